@@ -1,0 +1,94 @@
+#include "base/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <glib/gstdio.h>
+#include <unistd.h>
+
+#include "base/error.h"
+
+/* Returns 0 or an errno. */
+static int sync_path(const char *path) {
+  int fd = open(path, O_RDONLY | O_CLOEXEC);
+  if (fd < 0)
+    return errno;
+  /* Some network file systems have nothing to sync, and say so with EINVAL. */
+  int failure = fsync(fd) == 0 || errno == EINVAL ? 0 : errno;
+  close(fd);
+  return failure;
+}
+
+/* Returns 0 or an errno. */
+static int write_path(const char *path, const char *data, gsize size) {
+  int fd = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+  if (fd < 0)
+    return errno;
+  int failure = 0;
+  while (size > 0 && !failure) {
+    gssize written = write(fd, data, size);
+    if (written >= 0) {
+      data += written;
+      size -= written;
+    } else if (errno != EINTR) {
+      failure = errno;
+    }
+  }
+  return close(fd) != 0 && !failure ? errno : failure;
+}
+
+char *plb_file_temporary_name(const char *path) {
+  g_autofree char *folder = g_path_get_dirname(path);
+  return g_strdup_printf("%s/.%08x%08x" PLB_FILE_TEMPORARY, folder, g_random_int(), g_random_int());
+}
+
+gboolean plb_file_commit(const char *temporary, const char *path, GError **error) {
+  int failure = sync_path(temporary);
+  if (!failure && g_rename(temporary, path) != 0)
+    failure = errno;
+  if (failure) {
+    g_unlink(temporary);
+    return plb_fail_errno(error, path, failure);
+  }
+  /* The new name is durable once its folder is synced. Not every file system can do that. */
+  g_autofree char *folder = g_path_get_dirname(path);
+  sync_path(folder);
+  return TRUE;
+}
+
+gboolean plb_file_export(const char *path, gconstpointer data, gsize size, GError **error) {
+  GStatBuf old;
+  if (g_lstat(path, &old) != 0 || S_ISREG(old.st_mode))
+    return plb_file_replace(path, data, size, error);
+  int failure = write_path(path, data, size);
+  return !failure || plb_fail_errno(error, path, failure);
+}
+
+gboolean plb_file_replace(const char *path, gconstpointer data, gsize size, GError **error) {
+  g_autofree char *temporary = plb_file_temporary_name(path);
+  int failure = write_path(temporary, data, size);
+  if (failure) {
+    g_unlink(temporary);
+    return plb_fail_errno(error, path, failure);
+  }
+  GStatBuf old;
+  if (g_lstat(path, &old) == 0 && S_ISREG(old.st_mode))
+    g_chmod(temporary, old.st_mode & 0777);
+  return plb_file_commit(temporary, path, error);
+}
+
+char *plb_file_sha256(const char *path, GError **error) {
+  int fd = open(path, O_RDONLY | O_CLOEXEC);
+  if (fd < 0) {
+    plb_fail_errno(error, path, errno);
+    return NULL;
+  }
+  g_autoptr(GChecksum) sum = g_checksum_new(G_CHECKSUM_SHA256);
+  guchar buffer[1 << 15];
+  gssize size = 0;
+  while ((size = read(fd, buffer, sizeof buffer)) > 0)
+    g_checksum_update(sum, buffer, size);
+  if (size < 0)
+    plb_fail_errno(error, path, errno);
+  close(fd);
+  return size < 0 ? NULL : g_strdup(g_checksum_get_string(sum));
+}

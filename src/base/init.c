@@ -1,0 +1,23 @@
+#include "base/init.h"
+
+#include <glib/gi18n.h>
+#include <gsl/gsl_errno.h>
+#include <locale.h>
+
+#include "config.h"
+
+void plb_init(void) {
+  setlocale(LC_ALL, "");
+  /* The "C" locale would turn every "²" and every accent in a message into a question mark. */
+  if (g_str_equal(setlocale(LC_CTYPE, NULL), "C"))
+    setlocale(LC_CTYPE, "C.UTF-8");
+  bindtextdomain(GETTEXT_PACKAGE, PLB_LOCALEDIR);
+  bind_textdomain_codeset(GETTEXT_PACKAGE, "UTF-8");
+  textdomain(GETTEXT_PACKAGE);
+  /* GSL aborts on an underflow unless told not to. */
+  gsl_set_error_handler_off();
+}
+
+const char *plb_disclaimer(void) {
+  return _("Plumbline is a research tool, not a medical device.");
+}

@@ -1,0 +1,10 @@
+core_sources += files(
+  'error.c',
+  'file.c',
+  'init.c',
+  'job.c',
+  'number.c',
+  'random.c',
+  'table.c',
+  'text.c',
+)

@@ -1,0 +1,96 @@
+#include "signal/geometry.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+typedef struct {
+  double x, y;
+} Point;
+
+PlbSpread plb_geometry_spread(const double *x, const double *y, gsize count) {
+  double xx = 0;
+  double yy = 0;
+  double xy = 0;
+  for (gsize i = 0; i < count; i++) {
+    xx += x[i] * x[i];
+    yy += y[i] * y[i];
+    xy += x[i] * y[i];
+  }
+  double middle = (xx + yy) / 2;
+  double radius = hypot((xx - yy) / 2, xy);
+  return (PlbSpread){.major = (middle + radius) / (count - 1.0),
+                     .minor = MAX(0, middle - radius) / (count - 1.0),
+                     .angle_rad = atan2(2 * xy, xx - yy) / 2};
+}
+
+static int compare_points(const void *a, const void *b) {
+  const Point *p = a;
+  const Point *q = b;
+  return p->x != q->x ? (p->x > q->x) - (p->x < q->x) : (p->y > q->y) - (p->y < q->y);
+}
+
+static double turn(Point origin, Point a, Point b) {
+  return (a.x - origin.x) * (b.y - origin.y) - (a.y - origin.y) * (b.x - origin.x);
+}
+
+static double squared_distance(Point a, Point b) {
+  return (a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y);
+}
+
+/* Andrew's monotone chain. Sorts `points`; `hull` has room for twice as many. */
+static gsize convex_hull(Point *points, gsize count, Point *hull) {
+  qsort(points, count, sizeof *points, compare_points);
+  gsize size = 0;
+  for (int half = 0; half < 2; half++) {
+    gsize base = size;
+    for (gsize i = 0; i < count; i++) {
+      Point next = points[half ? count - 1 - i : i];
+      while (size >= base + 2 && turn(hull[size - 2], hull[size - 1], next) <= 0)
+        size--;
+      hull[size++] = next;
+    }
+    size--;
+  }
+  return size;
+}
+
+static Point farthest_from(Point from, const double *x, const double *y, gsize count) {
+  Point farthest = from;
+  double most = 0;
+  for (gsize i = 0; i < count; i++) {
+    double distance = squared_distance(from, (Point){x[i], y[i]});
+    if (distance > most) {
+      most = distance;
+      farthest = (Point){x[i], y[i]};
+    }
+  }
+  return farthest;
+}
+
+double plb_geometry_diameter(const double *x, const double *y, gsize count) {
+  if (count < 2)
+    return 0;
+  /* Two far points give a lower bound. A longer pair needs points at least `bound − reach` from
+   * their middle, which rules out most of a sway path before the sort. */
+  Point a = farthest_from((Point){x[0], y[0]}, x, y, count);
+  Point b = farthest_from(a, x, y, count);
+  Point middle = {(a.x + b.x) / 2, (a.y + b.y) / 2};
+  double most = squared_distance(a, b);
+  double reach = sqrt(squared_distance(middle, farthest_from(middle, x, y, count)));
+  double inner = MAX(0, sqrt(most) - reach);
+
+  g_autofree Point *points = g_new(Point, count);
+  gsize kept = 0;
+  for (gsize i = 0; i < count; i++)
+    if (squared_distance(middle, (Point){x[i], y[i]}) >= inner * inner)
+      points[kept++] = (Point){x[i], y[i]};
+  if (kept < 2)
+    return sqrt(most);
+
+  g_autofree Point *hull = g_new(Point, 2 * kept);
+  gsize size = convex_hull(points, kept, hull);
+  for (gsize i = 0; i < size; i++)
+    for (gsize j = i + 1; j < size; j++)
+      most = fmax(most, squared_distance(hull[i], hull[j]));
+  return sqrt(most);
+}

@@ -1,0 +1,15 @@
+/* The shape of a cloud of points in the plane. */
+#pragma once
+
+#include <glib.h>
+
+typedef struct {
+  double major, minor; /* variances along the principal axes */
+  double angle_rad;    /* of the major axis, from x towards y */
+} PlbSpread;
+
+/* Principal axes of the sample covariance of at least two points whose mean is the origin. */
+PlbSpread plb_geometry_spread(const double *x, const double *y, gsize count);
+
+/* The largest distance between two of the points. */
+double plb_geometry_diameter(const double *x, const double *y, gsize count);

@@ -1,0 +1,6 @@
+core_sources += files(
+  'filter.c',
+  'geometry.c',
+  'orientation.c',
+  'spectrum.c',
+)

@@ -1,0 +1,102 @@
+#include "signal/spectrum.h"
+
+#include <fftw3.h>
+#include <math.h>
+#include <string.h>
+
+/* Every trial length needs a plan of its own, so only the first few are kept. */
+enum { MAX_CACHED_PLANS = 32 };
+
+typedef struct {
+  gsize size;
+  fftw_plan plan;
+} CachedPlan;
+
+/* FFTW's planner is not thread-safe; executing a plan on new arrays is. */
+static GMutex planner;
+static CachedPlan cache[MAX_CACHED_PLANS];
+static guint n_cached;
+
+typedef struct {
+  double *in;
+  fftw_complex *out;
+  fftw_plan plan;
+  gboolean owns_plan;
+} Transform;
+
+static Transform transform_new(gsize size) {
+  Transform transform = {fftw_alloc_real(size), fftw_alloc_complex(size / 2 + 1)};
+  g_mutex_lock(&planner);
+  for (guint i = 0; i < n_cached && !transform.plan; i++)
+    if (cache[i].size == size)
+      transform.plan = cache[i].plan;
+  if (!transform.plan) {
+    /* Measured plans differ from run to run, and so would the last digits. */
+    transform.plan = fftw_plan_dft_r2c_1d((int)size, transform.in, transform.out, FFTW_ESTIMATE);
+    transform.owns_plan = n_cached == MAX_CACHED_PLANS;
+    if (!transform.owns_plan)
+      cache[n_cached++] = (CachedPlan){size, transform.plan};
+  }
+  g_mutex_unlock(&planner);
+  return transform;
+}
+
+static void transform_clear(Transform *transform) {
+  if (transform->owns_plan) {
+    g_mutex_lock(&planner);
+    fftw_destroy_plan(transform->plan);
+    g_mutex_unlock(&planner);
+  }
+  fftw_free(transform->in);
+  fftw_free(transform->out);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Transform, transform_clear)
+
+static void detrend_and_taper(const PlbWelch *welch, const double *values, const double *taper,
+                              double *out) {
+  double n = welch->window;
+  double middle = (n - 1) / 2;
+  double sum = 0;
+  double moment = 0;
+  for (gsize i = 0; i < welch->window; i++) {
+    sum += values[i];
+    moment += (i - middle) * values[i];
+  }
+  double mean = sum / n;
+  double slope = welch->detrend == PLB_DETREND_LINEAR ? 12 * moment / (n * (n * n - 1)) : 0;
+  for (gsize i = 0; i < welch->window; i++)
+    out[i] = (values[i] - mean - slope * (i - middle)) * taper[i];
+}
+
+double *plb_spectrum_welch(const PlbWelch *welch, const double *values, gsize count,
+                           double rate_hz) {
+  g_assert(welch->window >= 2 && welch->window <= count && welch->overlap < welch->window &&
+           welch->padded >= welch->window);
+  g_autofree double *taper = g_new(double, welch->window);
+  double taper_power = 0;
+  for (gsize i = 0; i < welch->window; i++) {
+    taper[i] = 0.5 - 0.5 * cos(2 * G_PI * i / welch->window);
+    taper_power += taper[i] * taper[i];
+  }
+
+  gsize n_bins = welch->padded / 2 + 1;
+  double *density = g_new0(double, n_bins);
+  g_auto(Transform) transform = transform_new(welch->padded);
+  memset(transform.in, 0, welch->padded * sizeof(double));
+  gsize n_windows = 0;
+  for (gsize at = 0; at + welch->window <= count; at += welch->window - welch->overlap) {
+    detrend_and_taper(welch, values + at, taper, transform.in);
+    fftw_execute_dft_r2c(transform.plan, transform.in, transform.out);
+    for (gsize k = 0; k < n_bins; k++) {
+      const double *bin = transform.out[k];
+      density[k] += bin[0] * bin[0] + bin[1] * bin[1];
+    }
+    n_windows++;
+  }
+
+  double scale = 1 / (rate_hz * taper_power * n_windows);
+  for (gsize k = 0; k < n_bins; k++)
+    density[k] *= k == 0 || 2 * k == welch->padded ? scale : 2 * scale;
+  return density;
+}

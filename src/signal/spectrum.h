@@ -1,0 +1,17 @@
+/* Power spectra, through FFTW. Safe on any thread. */
+#pragma once
+
+#include <glib.h>
+
+typedef enum { PLB_DETREND_MEAN, PLB_DETREND_LINEAR } PlbDetrend;
+
+typedef struct {
+  gsize window;  /* samples in each periodic Hann window, at least 2 */
+  gsize overlap; /* less than `window` */
+  gsize padded;  /* length of the transform, at least `window` */
+  PlbDetrend detrend;
+} PlbWelch;
+
+/* Welch's one-sided density, in units²/Hz: padded / 2 + 1 bins, rate_hz / padded apart. */
+double *plb_spectrum_welch(const PlbWelch *welch, const double *values, gsize count,
+                           double rate_hz);

@@ -1,0 +1,4 @@
+core_sources += files(
+  'correlation.c',
+  'describe.c',
+)
