@@ -1,0 +1,41 @@
+/* Tables in delimited text. */
+#pragma once
+
+#include <gio/gio.h>
+
+#include "base/table.h"
+
+typedef struct {
+  const char *encoding; /* of text that is not UTF-8; NULL to guess */
+  guint max_rows;       /* stop after so many; 0 reads all */
+} PlbCsvOptions;
+
+/* Reads a table as people keep it: any separator, decimal mark and encoding, with titles above
+ * the header. A column is of numbers if every cell is a number or missing. Cells keep their text,
+ * and rows their line. `options` and `warnings` may be NULL. */
+PlbTable *plb_csv_read(const char *path, const PlbCsvOptions *options, GPtrArray *warnings,
+                       GError **error);
+
+/* Finds a column that a table from `path` must have, under any of the names, which are
+ * separated by spaces. Returns -1, with an error that lists the columns, if there is none. */
+int plb_csv_column(const PlbTable *table, const char *names, const char *path, GError **error);
+
+/* Optional cells: a whole number, or yes and no. A missing one gives 0. */
+gboolean plb_csv_get_count(const PlbTable *table, guint row, const char *name, const char *path,
+                           int *count, GError **error);
+gboolean plb_csv_get_flag(const PlbTable *table, guint row, const char *name, const char *path,
+                          gboolean *flag, GError **error);
+/* 1 for "yes", "true" and their like, 0 for their opposites, else NAN. */
+double plb_csv_parse_flag(const char *text);
+
+/* UTF-8 with a decimal point. Text that a spreadsheet would run as a formula gets an apostrophe
+ * in front, which plb_csv_read() takes off again. */
+GString *plb_csv_format(const PlbTable *table, char separator);
+
+/* Writes tabs if `path` ends in ".tsv", else commas. */
+gboolean plb_csv_write(const PlbTable *table, const char *path, GError **error);
+/* Whether a file of this name can be written as a table. */
+gboolean plb_csv_can_write(const char *path);
+
+/* Whether text needs that apostrophe. */
+gboolean plb_csv_is_formula(const char *text);

@@ -1,0 +1,211 @@
+#include "formats/timebase.h"
+
+#include <glib/gi18n.h>
+#include <math.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "stats/describe.h"
+
+/* The first rows decide the step, and whether the rows are evenly spaced. */
+enum { LOOK_AHEAD = 8192 };
+#define MAX_GAP_SAMPLES 2e7
+/* Among irregular rows, a pause is this many steps and seconds long at least. */
+#define PAUSE_STEPS 5.0
+#define PAUSE_S 0.1
+
+struct PlbTimebase {
+  const char *path;
+  guint width;
+  PlbRowFunc func;
+  gpointer data;
+  GArray *held_times, *held_values, *held_lines;
+  double step_s; /* 0 until decided */
+  gboolean is_even;
+  double jitter_s;
+  double first_s, pushed_s, placed_s;
+  gsize n_pushed, n_out;
+  gsize n_gaps, first_gap_line;
+  double *previous, *scratch;
+};
+
+PlbTimebase *plb_timebase_new(const char *path, guint width, PlbRowFunc func, gpointer data) {
+  PlbTimebase *timebase = g_new(PlbTimebase, 1);
+  *timebase = (PlbTimebase){.path = path,
+                            .width = width,
+                            .func = func,
+                            .data = data,
+                            .held_times = g_array_new(FALSE, FALSE, sizeof(double)),
+                            .held_values = g_array_new(FALSE, FALSE, sizeof(double)),
+                            .held_lines = g_array_new(FALSE, FALSE, sizeof(gsize)),
+                            .previous = g_new0(double, width),
+                            .scratch = g_new0(double, width)};
+  return timebase;
+}
+
+void plb_timebase_free(PlbTimebase *timebase) {
+  g_array_unref(timebase->held_times);
+  g_array_unref(timebase->held_values);
+  g_array_unref(timebase->held_lines);
+  g_free(timebase->previous);
+  g_free(timebase->scratch);
+  g_free(timebase);
+}
+
+/* The number with the fewest decimals within `tolerance` (relative) of `value`. */
+static double roundest(double value, double tolerance) {
+  for (int decimals = 0; decimals <= 6; decimals++) {
+    double scale = pow(10, decimals);
+    double rounded = round(value * scale) / scale;
+    if (fabs(rounded - value) <= MAX(tolerance, 1e-9) * value && rounded > 0)
+      return rounded;
+  }
+  return value;
+}
+
+static double pause_s(double step_s) {
+  return MAX(PAUSE_STEPS * step_s, PAUSE_S);
+}
+
+static double mean_below(const double *steps, guint count, double limit) {
+  double sum = 0;
+  guint n = 0;
+  for (guint i = 0; i < count; i++) {
+    sum += steps[i] < limit ? steps[i] : 0;
+    n += steps[i] < limit;
+  }
+  return n ? sum / n : 0;
+}
+
+/* The mean step, pauses aside. Bursts of equal timestamps can make the median 0. */
+static double typical_step(const double *steps, guint count, double median) {
+  double rough = median > 0 ? median : mean_below(steps, count, INFINITY);
+  return mean_below(steps, count, pause_s(rough));
+}
+
+static gboolean decide(PlbTimebase *timebase, gsize line, GError **error) {
+  const double *times = (double *)timebase->held_times->data;
+  guint count = timebase->held_times->len - 1;
+  g_autofree double *steps = g_new(double, count + 1);
+  for (guint i = 0; i < count; i++)
+    steps[i] = times[i + 1] - times[i];
+  double median = plb_stats_median(steps, count);
+  double mean_s = typical_step(steps, count, median);
+  if (!(mean_s > 1e-7))
+    return plb_fail_at(error, timebase->path, line,
+                       _("time does not advance, so the rate is unknown; give --rate"));
+
+  /* Even rows stay near their grid, though rounding moves each by up to half a step. */
+  double step_s = mean_below(steps, count, 1.6 * median);
+  double drift_s = 0;
+  double least_s = 0;
+  double most_s = 0;
+  gboolean repeats = FALSE;
+  for (guint i = 0; i < count && step_s > 0; i++) {
+    double n_steps = round(steps[i] / step_s);
+    repeats |= n_steps < 1;
+    drift_s += n_steps > 1 ? 0 : steps[i] - step_s;
+    least_s = MIN(least_s, drift_s);
+    most_s = MAX(most_s, drift_s);
+  }
+  timebase->jitter_s = most_s - least_s;
+  timebase->is_even = step_s > 0 && !repeats && timebase->jitter_s < 0.7 * step_s;
+  timebase->step_s = timebase->is_even ? step_s : 1 / roundest(1 / mean_s, 1e-3);
+  return TRUE;
+}
+
+static gboolean emit(PlbTimebase *timebase, const double *values, GError **error) {
+  timebase->n_out++;
+  return timebase->func(values, timebase->data, error);
+}
+
+/* Emits the row `share` of the way from the previous one to `values`; NAN for a missing row. */
+static gboolean emit_between(PlbTimebase *timebase, const double *values, double share,
+                             GError **error) {
+  for (guint i = 0; i < timebase->width; i++)
+    timebase->scratch[i] = timebase->previous[i] + share * (values[i] - timebase->previous[i]);
+  return emit(timebase, timebase->scratch, error);
+}
+
+static gboolean place(PlbTimebase *timebase, double time_s, const double *values, gsize line,
+                      GError **error) {
+  double before_s = timebase->placed_s;
+  double elapsed_s = time_s - before_s;
+  double steps = elapsed_s / timebase->step_s;
+  timebase->placed_s = time_s;
+  if (steps > MAX_GAP_SAMPLES)
+    return plb_fail_at(error, timebase->path, line, _("time jumps ahead by %.0f s"), elapsed_s);
+  gboolean is_gap = timebase->is_even ? steps >= 1.5 : elapsed_s > pause_s(timebase->step_s);
+  if (is_gap && timebase->n_gaps++ == 0)
+    timebase->first_gap_line = line;
+
+  gboolean ok = TRUE;
+  if (timebase->is_even) {
+    if (elapsed_s == 0 && timebase->n_out > 0)
+      return plb_fail_at(error, timebase->path, line, _("the time of the line before is repeated"));
+    for (long missing = is_gap ? lround(steps) - 1 : 0; ok && missing > 0; missing--)
+      ok = emit_between(timebase, values, NAN, error);
+    return ok && emit(timebase, values, error);
+  }
+  for (double at_s; ok && (at_s = timebase->n_out * timebase->step_s) <= time_s;) {
+    if (at_s == time_s)
+      ok = emit(timebase, values, error);
+    else
+      ok = emit_between(timebase, values, is_gap ? NAN : (at_s - before_s) / elapsed_s, error);
+  }
+  memcpy(timebase->previous, values, timebase->width * sizeof *values);
+  return ok;
+}
+
+static gboolean release(PlbTimebase *timebase, GError **error) {
+  const gsize *lines = (gsize *)timebase->held_lines->data;
+  if (!decide(timebase, lines[timebase->held_lines->len - 1], error))
+    return FALSE;
+  for (gsize i = 0; i < timebase->held_times->len; i++)
+    if (!place(timebase, g_array_index(timebase->held_times, double, i),
+               &g_array_index(timebase->held_values, double, i * timebase->width), lines[i], error))
+      return FALSE;
+  return TRUE;
+}
+
+gboolean plb_timebase_push(PlbTimebase *timebase, double time_s, const double *values, gsize line,
+                           GError **error) {
+  if (!isfinite(time_s))
+    return plb_fail_at(error, timebase->path, line, _("the time is missing"));
+  if (timebase->n_pushed++ == 0)
+    timebase->first_s = time_s;
+  time_s -= timebase->first_s;
+  if (time_s < timebase->pushed_s)
+    return plb_fail_at(error, timebase->path, line, _("time runs backwards, by %g s"),
+                       timebase->pushed_s - time_s);
+  timebase->pushed_s = time_s;
+  if (timebase->step_s > 0)
+    return place(timebase, time_s, values, line, error);
+  g_array_append_val(timebase->held_times, time_s);
+  g_array_append_val(timebase->held_lines, line);
+  g_array_append_vals(timebase->held_values, values, timebase->width);
+  return timebase->n_pushed < LOOK_AHEAD || release(timebase, error);
+}
+
+gboolean plb_timebase_finish(PlbTimebase *timebase, double *rate_hz, GPtrArray *warnings,
+                             GError **error) {
+  g_return_val_if_fail(timebase->n_pushed > 0, FALSE);
+  if (timebase->step_s == 0 && !release(timebase, error))
+    return FALSE;
+  if (timebase->is_even) {
+    double span_s = timebase->placed_s;
+    *rate_hz = roundest((timebase->n_out - 1.0) / span_s, timebase->jitter_s / span_s);
+  } else {
+    *rate_hz = roundest(1 / timebase->step_s, 0);
+    plb_warn_at(warnings, timebase->path, 0,
+                _("the timestamps are irregular; the samples were interpolated to %g Hz"),
+                *rate_hz);
+  }
+  if (timebase->n_gaps > 0)
+    plb_warn_at(warnings, timebase->path, timebase->first_gap_line,
+                ngettext("samples are missing before this line (%zu gap in the file)",
+                         "samples are missing before this line (%zu gaps in the file)",
+                         timebase->n_gaps),
+                timebase->n_gaps);
+  return TRUE;
+}
