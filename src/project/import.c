@@ -1,0 +1,104 @@
+#include "project/import.h"
+
+#include "formats/csv.h"
+#include "project/participants.h"
+
+PlbImport *plb_import_new(const PlbContent *content) {
+  PlbImport *import = g_new0(PlbImport, 1);
+  import->failures = g_ptr_array_new_with_free_func(g_free);
+  import->warnings = g_ptr_array_new_with_free_func(g_free);
+  import->base = plb_content_ref(content);
+  import->content = plb_content_ref(content);
+  import->items = plb_records_new();
+  return import;
+}
+
+void plb_import_free(PlbImport *import) {
+  plb_read_options_clear(&import->options);
+  g_ptr_array_unref(import->failures);
+  g_ptr_array_unref(import->warnings);
+  plb_content_unref(import->base);
+  plb_content_unref(import->content);
+  g_ptr_array_unref(import->items);
+  g_free(import);
+}
+
+void plb_import_apply(PlbImport *import, PlbEdit *edit) {
+  g_autoptr(PlbContent) before = import->content;
+  import->content = plb_edit_apply(edit, before);
+  plb_edit_free(edit);
+}
+
+void plb_import_fail(PlbImport *import, const GError *error) {
+  g_ptr_array_add(import->failures, g_strdup(error->message));
+}
+
+PlbTable *plb_import_read_table(PlbImport *import, const char *path) {
+  g_autoptr(GError) error = NULL;
+  PlbTable *table =
+      plb_csv_read(path, &(PlbCsvOptions){import->options.encoding}, import->warnings, &error);
+  if (!table)
+    plb_import_fail(import, error);
+  return table;
+}
+
+/* Adds to `added` the records of `after` that `before` lacks. */
+static void collect_new(const GPtrArray *before, const GPtrArray *after, GPtrArray *added) {
+  g_autoptr(GHashTable) old = g_hash_table_new(NULL, NULL);
+  for (guint i = 0; i < before->len; i++)
+    g_hash_table_add(old, before->pdata[i]);
+  for (guint i = 0; i < after->len; i++)
+    if (!g_hash_table_contains(old, after->pdata[i]))
+      g_ptr_array_add(added, plb_record_ref(after->pdata[i]));
+}
+
+/* The protocol that knows most of the labels' kinds; the present one on a tie. */
+static const PlbProtocol *best_protocol(const PlbContent *content) {
+  const GPtrArray *protocols = plb_protocols();
+  const PlbProtocol *best = plb_content_protocol(content);
+  guint most = 0;
+  for (guint p = 0; p <= protocols->len; p++) {
+    const PlbProtocol *protocol = p ? protocols->pdata[p - 1] : best;
+    guint known = 0;
+    for (guint i = 0; i < content->labels->len; i++)
+      known += plb_protocol_kind(protocol, ((PlbLabel *)content->labels->pdata[i])->kind) != NULL;
+    if (known > most) {
+      most = known;
+      best = protocol;
+    }
+  }
+  return best;
+}
+
+PlbEdit *plb_import_finish(const PlbImport *import, const PlbContent *content) {
+  PlbEdit *edit = plb_edit_new();
+  const PlbContent *imported = import->content;
+  collect_new(import->base->recordings, imported->recordings, edit->recordings[PLB_EDIT_ADDED]);
+  collect_new(import->base->labels, imported->labels, edit->labels[PLB_EDIT_ADDED]);
+  if (import->n_participants > 0) {
+    g_autoptr(PlbTable) merged =
+        plb_participants_merge(content->participants, imported->participants);
+    plb_edit_set_participants(edit, merged);
+  }
+  const PlbProtocol *protocol = best_protocol(imported);
+  if (content->labels->len == 0 && protocol != plb_content_protocol(imported))
+    plb_edit_set_protocol(edit, protocol->id);
+  return edit;
+}
+
+PlbFileRole plb_import_guess_role(const char *path) {
+  g_autoptr(PlbTable) head = plb_csv_read(path, &(PlbCsvOptions){.max_rows = 3}, NULL, NULL);
+  if (!head)
+    return PLB_FILE_RECORDING;
+  gboolean has_file = plb_table_find(head, "file") >= 0;
+  if (has_file && plb_table_find(head, "start_s") >= 0)
+    return PLB_FILE_LABELS;
+  int participant = plb_csv_column(head, PLB_PARTICIPANT_HEADINGS, path, NULL);
+  if (participant < 0)
+    return PLB_FILE_RECORDING;
+  if (has_file)
+    return PLB_FILE_MANIFEST;
+  /* A recording may carry its subject on every row. */
+  g_autoptr(GPtrArray) people = plb_table_distinct(head, participant);
+  return people->len == plb_table_n_rows(head) ? PLB_FILE_PARTICIPANTS : PLB_FILE_RECORDING;
+}

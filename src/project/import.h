@@ -1,0 +1,66 @@
+/* Bringing files into a project. An import reads on any thread, and yields one edit. */
+#pragma once
+
+#include "formats/source.h"
+#include "project/edit.h"
+
+/* A recording's file, and what it is. Only `path` is needed. */
+typedef struct {
+  const char *path;
+  const char *participant; /* the file's own name if not given */
+  const char *visit;
+  const char *position;
+  const char *task; /* labels the whole recording */
+  int repeat;
+  gboolean aborted;
+} PlbImportItem;
+
+typedef struct {
+  PlbReadOptions options;
+  const char *rater; /* of the labels that it makes */
+  /* What came of it. A file that fails adds a message, and the others go on. */
+  GPtrArray *failures;
+  GPtrArray *warnings;
+  guint n_recordings, n_labels, n_participants;
+  /* Private. */
+  PlbContent *base, *content;
+  GPtrArray *items;
+} PlbImport;
+
+PlbImport *plb_import_new(const PlbContent *content);
+void plb_import_free(PlbImport *import);
+
+/* These two queue recordings for plb_import_run(). */
+void plb_import_add(PlbImport *import, const PlbImportItem *item);
+void plb_import_add_manifest(PlbImport *import, const char *path);
+/* Reads what is queued, and writes the recordings' files. FALSE only if cancelled; the
+ * files that were finished by then are kept. */
+gboolean plb_import_run(PlbImport *import, PlbJob *job, GError **error);
+
+/* These read at once, and see the recordings of an earlier plb_import_run(). */
+void plb_import_participants(PlbImport *import, const char *path);
+void plb_import_labels(PlbImport *import, const char *path);
+
+/* The edit that adds it all to `content`, which may have moved on since the import began. */
+PlbEdit *plb_import_finish(const PlbImport *import, const PlbContent *content);
+
+typedef enum {
+  PLB_FILE_RECORDING,
+  PLB_FILE_MANIFEST,
+  PLB_FILE_PARTICIPANTS,
+  PLB_FILE_LABELS,
+} PlbFileRole;
+
+/* What a file is, by its header. Anything that is no known table counts as a recording. */
+PlbFileRole plb_import_guess_role(const char *path);
+
+/* For the readers: makes and frees an edit; notes a failure; reads a table, or notes why not. */
+void plb_import_apply(PlbImport *import, PlbEdit *edit);
+void plb_import_fail(PlbImport *import, const GError *error);
+PlbTable *plb_import_read_table(PlbImport *import, const char *path);
+
+/* Headings that mean the same, separated by spaces. */
+#define PLB_PARTICIPANT_HEADINGS                                                                   \
+  "participant participant_id subject subject_id patient patient_id id"
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlbImport, plb_import_free)

@@ -1,0 +1,18 @@
+core_sources += files(
+  'content.c',
+  'edit.c',
+  'h5-table.c',
+  'h5.c',
+  'import-recordings.c',
+  'import.c',
+  'label-table.c',
+  'label.c',
+  'participants.c',
+  'project.c',
+  'protocol.c',
+  'record.c',
+  'recording.c',
+  'sample-writer.c',
+  'samples.c',
+  'store.c',
+)

@@ -1,0 +1,8 @@
+/* The participants' table. Its first column is "participant". */
+#pragma once
+
+#include "base/table.h"
+
+/* `table` with the rows and columns of `update` added. A value in `update` replaces the old one;
+ * an empty cell replaces nothing. */
+PlbTable *plb_participants_merge(const PlbTable *table, const PlbTable *update);

@@ -1,0 +1,134 @@
+#include <glib/gi18n.h>
+
+#include "base/error.h"
+#include "project/sample-layout.h"
+
+struct PlbSamples {
+  PlbRecording *recording;
+  PlbSensor sensor;
+  char *path;
+  hid_t file;
+  hid_t levels[PLB_MAX_LEVELS]; /* opened when first read */
+  gsize values_read;
+};
+
+gboolean plb_level_transfer(hid_t dataset, gboolean write, guint row, gsize first, gsize count,
+                            double *values) {
+  hsize_t shape[] = {1, count};
+  g_auto(PlbH5) in_memory = H5Screate_simple(2, shape, NULL);
+  g_auto(PlbH5) in_file = H5Dget_space(dataset);
+  if (H5Sselect_hyperslab(in_file, H5S_SELECT_SET, (hsize_t[]){row, first}, NULL, shape, NULL) < 0)
+    return FALSE;
+  if (write)
+    return H5Dwrite(dataset, H5T_NATIVE_DOUBLE, in_memory, in_file, H5P_DEFAULT, values) >= 0;
+  return H5Dread(dataset, H5T_NATIVE_DOUBLE, in_memory, in_file, H5P_DEFAULT, values) >= 0;
+}
+
+char *plb_samples_path(const char *folder, const char *recording_id) {
+  return g_strdup_printf("%s/%s.h5", folder, recording_id);
+}
+
+PlbSamples *plb_samples_open(const char *folder, const PlbRecording *recording, GError **error) {
+  g_autoptr(PlbSamples) samples = g_new0(PlbSamples, 1);
+  samples->recording = plb_record_ref(recording);
+  samples->sensor = plb_recording_sensor(recording);
+  samples->path = plb_samples_path(folder, recording->id);
+  PLB_H5_LOCKED;
+  samples->file = plb_h5_open(samples->path, error);
+  return samples->file >= 0 ? g_steal_pointer(&samples) : NULL;
+}
+
+void plb_samples_free(PlbSamples *samples) {
+  PLB_H5_LOCKED;
+  for (guint level = 0; level < PLB_MAX_LEVELS; level++)
+    plb_h5_clear(&samples->levels[level]);
+  plb_h5_clear(&samples->file);
+  plb_record_unref(samples->recording);
+  g_free(samples->path);
+  g_free(samples);
+}
+
+const PlbSensor *plb_samples_sensor(const PlbSamples *samples) {
+  return &samples->sensor;
+}
+
+gsize plb_samples_values_read(const PlbSamples *samples) {
+  return samples->values_read;
+}
+
+static hid_t open_level(const PlbSamples *samples, guint level) {
+  g_autofree char *name = plb_level_name(level);
+  hid_t dataset = plb_h5_open_dataset(samples->file, name);
+  hsize_t shape[2];
+  if (!plb_h5_shape(dataset, 2, shape) ||
+      shape[0] != plb_level_row(samples->sensor.channels, PLB_N_CHANNELS) ||
+      shape[1] != plb_level_length(level, samples->sensor.n_samples))
+    plb_h5_clear(&dataset);
+  return dataset;
+}
+
+static double *read_row(PlbSamples *samples, guint level, PlbChannel channel, gsize first,
+                        gsize count, GError **error) {
+  g_autofree double *values = g_try_new(double, count + 1);
+  if (!values) {
+    plb_fail(error, PLB_ERROR_DATA, _("the span does not fit in memory"));
+    return NULL;
+  }
+  PLB_H5_LOCKED;
+  if (samples->levels[level] <= 0)
+    samples->levels[level] = open_level(samples, level);
+  guint row = plb_level_row(samples->sensor.channels, channel);
+  if (count > 0 && !plb_level_transfer(samples->levels[level], FALSE, row, first, count, values)) {
+    plb_h5_fail_damaged(error, samples->path);
+    return NULL;
+  }
+  samples->values_read += count;
+  return g_steal_pointer(&values);
+}
+
+gboolean plb_samples_read(PlbSamples *samples, PlbChannels channels, gsize first, gsize end,
+                          PlbBlock *block, GError **error) {
+  g_return_val_if_fail(first <= end && end <= samples->sensor.n_samples, FALSE);
+  *block = (PlbBlock){.count = end - first};
+  for (PlbChannel c = 0; c < PLB_N_CHANNELS; c++)
+    if (plb_channels_have(channels & samples->sensor.channels, c) &&
+        !(block->values[c] = read_row(samples, 0, c, first, block->count, error)))
+      return FALSE;
+  return TRUE;
+}
+
+gboolean plb_samples_envelope(PlbSamples *samples, PlbChannel channel, double start_s, double end_s,
+                              guint n_columns, double *low, double *high, GError **error) {
+  const PlbSensor *sensor = &samples->sensor;
+  for (guint column = 0; column < n_columns; column++)
+    low[column] = high[column] = NAN;
+  gsize first = plb_sensor_index(sensor, start_s);
+  gsize end = plb_sensor_index(sensor, end_s);
+  if (first >= end || n_columns == 0)
+    return TRUE;
+
+  double per_column = (end_s - start_s) * sensor->rate_hz / n_columns;
+  guint level = 0;
+  while (level + 1 < plb_level_count(sensor->n_samples) && plb_level_step(level + 1) <= per_column)
+    level++;
+  gsize step = plb_level_step(level);
+  gsize width = level ? 2 : 1;
+  gsize first_bin = first / step;
+  gsize n_bins = (end - 1) / step + 1 - first_bin;
+  g_autofree double *values =
+      read_row(samples, level, channel, first_bin * width, n_bins * width, error);
+  if (!values)
+    return FALSE;
+
+  double origin = (first_bin + 0.5) * step - 0.5 - start_s * sensor->rate_hz;
+  for (gsize bin = 0; bin < n_bins; bin++) {
+    guint column = (guint)CLAMP((origin + (double)(bin * step)) / per_column, 0, n_columns - 1);
+    double least = values[bin * width];
+    double most = values[bin * width + width - 1];
+    if (isnan(least))
+      continue;
+    low[column] = low[column] < least ? low[column] : least;
+    high[column] = high[column] > most ? high[column] : most;
+  }
+  return TRUE;
+}
