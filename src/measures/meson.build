@@ -1,0 +1,5 @@
+core_sources += files(
+  'sway-info.c',
+  'sway-path.c',
+  'sway.c',
+)

@@ -1,0 +1,170 @@
+#include "study/demo.h"
+
+#include "project/samples.h"
+#include "stats/describe.h"
+#include "study/simulate.h"
+
+enum { STREAM_PERSON, STREAM_VISIT };
+
+typedef struct {
+  char id[16];
+  gboolean is_male;
+  double age;
+  double fear, moca;
+  PlbBody body;
+  PlbRecording *plate, *ear;
+  GArray *truth;
+  GError *error;
+} Person;
+
+typedef struct {
+  const char *folder;
+  guint32 seed;
+  Person *people;
+} Run;
+
+static PlbRandom stream(guint32 seed, guint person, guint purpose) {
+  return plb_random_fork(plb_random_fork((PlbRandom){seed}, person), purpose);
+}
+
+/* Age, size and scores are spread roughly as in the thesis' Table 3.1. */
+static Person invent_person(guint32 seed, guint index) {
+  PlbRandom random = stream(seed, index, STREAM_PERSON);
+  double z[6];
+  for (guint i = 0; i < G_N_ELEMENTS(z); i++)
+    z[i] = plb_random_normal(&random);
+  Person person = {.is_male = plb_random_below(&random, 3) > 0};
+  g_snprintf(person.id, sizeof person.id, "SIM%02u", index + 1);
+  person.age = round(CLAMP(61 + 7 * z[0] + 10 * z[1], 25, 89));
+  person.body.unsteadiness = z[0];
+  person.body.height_m = round((person.is_male ? 178 : 165) + 6.5 * z[2]) / 100;
+  person.body.mass_kg = round(CLAMP(26.5 + 3.5 * z[3], 19, 38) * pow(person.body.height_m, 2));
+  person.fear = 0.8 * z[0] + 0.6 * z[4];
+  person.moca = round(CLAMP(26.3 - 1.2 * z[0] + 2.8 * z[5], 15, 30));
+  return person;
+}
+
+static PlbRecording *store(const Run *run, Person *person, PlbSensorKind kind,
+                           const PlbBlock *samples) {
+  gboolean is_plate = kind == PLB_SENSOR_PLATE;
+  PlbChannels channels = is_plate ? PLB_SIMULATED_PLATE : PLB_SIMULATED_EAR;
+  const char *sensor = plb_sensor_kind_info(kind)->name;
+  g_autofree char *origin = g_strdup_printf("simulated with seed %u", run->seed);
+  g_autofree char *id = plb_recording_make_id(origin, sensor, person->id);
+  g_autofree char *timeline = plb_recording_make_id(origin, "", person->id);
+  g_autofree char *file =
+      g_strdup_printf("%s-%s-simulated", person->id, is_plate ? "plates" : "ear");
+  g_autofree char *names = plb_channels_to_string(channels);
+  g_autoptr(PlbRecording) recording = plb_recording_new(
+      &(PlbRecording){.id = id,
+                      .participant = person->id,
+                      .file = file,
+                      .format = "simulated",
+                      .sensor = sensor,
+                      .kind = sensor,
+                      .position = is_plate ? "" : "ear",
+                      .channels = names,
+                      .rate_hz = is_plate ? PLB_SIMULATED_PLATE_HZ : PLB_SIMULATED_EAR_HZ,
+                      .samples = (int)samples->count,
+                      .start_unix_s = NAN,
+                      .timeline = timeline,
+                      .clock_ratio = 1});
+  g_autoptr(PlbSampleWriter) writer =
+      plb_sample_writer_new(run->folder, channels, TRUE, &person->error);
+  if (!writer || !plb_sample_writer_append(writer, samples, &person->error) ||
+      !plb_sample_writer_finish(writer, recording, &person->error))
+    return NULL;
+  return g_steal_pointer(&recording);
+}
+
+static void simulate_person(guint index, gpointer data) {
+  const Run *run = data;
+  Person *person = &run->people[index];
+  g_auto(PlbVisit) visit =
+      plb_simulate_visit(&person->body, stream(run->seed, index, STREAM_VISIT));
+  person->truth = g_array_ref(visit.truth);
+  person->plate = store(run, person, PLB_SENSOR_PLATE, &visit.plate);
+  if (person->plate)
+    person->ear = store(run, person, PLB_SENSOR_IMU, &visit.ear);
+}
+
+/* FES-I runs from 16 to 64. Scores go by rank, so that 11 of 59 lie above 22, as in the thesis. */
+static double fes_i(guint rank, guint n_people) {
+  double above = (rank + 0.5) / n_people - 48.0 / 59;
+  return above < 0 ? 16 + floor(7 * pow(1 + above * 59 / 48, 2))
+                   : 23 + floor(550 * above * above + 15 * above);
+}
+
+static PlbTable *participants_table(const Person *people, guint n_people) {
+  static const PlbColumn columns[] = {{"participant", PLB_COLUMN_TEXT},
+                                      {"source", PLB_COLUMN_TEXT},
+                                      {"sex", PLB_COLUMN_TEXT},
+                                      {"age"},
+                                      {"height_cm", PLB_COLUMN_NUMBER, "cm"},
+                                      {"mass_kg", PLB_COLUMN_NUMBER, "kg"},
+                                      {"moca"},
+                                      {"fes_i"}};
+  PlbTable *table = plb_table_new(columns, G_N_ELEMENTS(columns));
+  g_autofree double *fears = g_new(double, n_people);
+  for (guint i = 0; i < n_people; i++) {
+    const Person *person = &people[i];
+    fears[i] = person->fear;
+    plb_table_append(table, PLB_TEXT(person->id), PLB_TEXT("simulated"),
+                     PLB_TEXT(person->is_male ? "M" : "F"), PLB_NUMBER(person->age),
+                     PLB_NUMBER(round(100 * person->body.height_m)),
+                     PLB_NUMBER(person->body.mass_kg), PLB_NUMBER(person->moca));
+  }
+  g_autofree guint *order = plb_stats_order(fears, n_people);
+  for (guint rank = 0; rank < n_people; rank++)
+    plb_table_set(table, order[rank], G_N_ELEMENTS(columns) - 1, PLB_NUMBER(fes_i(rank, n_people)));
+  return table;
+}
+
+static void add_labels(PlbEdit *edit, const Person *person, const PlbProtocol *protocol) {
+  for (guint i = 0; i < person->truth->len; i++) {
+    const PlbTruth *truth = &g_array_index(person->truth, PlbTruth, i);
+    g_autofree char *id = g_strdup_printf("%.12s%04x", person->plate->id, i);
+    PlbLabel label = {.id = id,
+                      .recording = person->plate->id,
+                      .start_s = truth->start_s,
+                      .end_s = truth->end_s,
+                      .aborted = truth->aborted,
+                      .rater = "simulation",
+                      .made_unix_s = NAN};
+    plb_label_set_kind(&label, protocol, truth->kind);
+    plb_edit_label(edit, NULL, &label);
+  }
+}
+
+PlbEdit *plb_demo_generate(const PlbContent *content, PlbDemoOptions options, PlbJob *job,
+                           GError **error) {
+  g_return_val_if_fail(options.n_people > 0, NULL);
+  g_autofree char *folder = plb_content_samples_folder(content);
+  g_autofree Person *people = g_new0(Person, options.n_people);
+  for (guint i = 0; i < options.n_people; i++)
+    people[i] = invent_person(options.seed, i);
+  gboolean ok = plb_job_run(job, options.n_people, simulate_person,
+                            &(Run){folder, options.seed, people}, error);
+
+  g_autoptr(PlbEdit) edit = plb_edit_new();
+  g_autoptr(PlbTable) table = participants_table(people, options.n_people);
+  plb_edit_set_participants(edit, table);
+  for (guint i = 0; i < options.n_people; i++) {
+    Person *person = &people[i];
+    if (ok && person->error) {
+      g_propagate_error(error, g_steal_pointer(&person->error));
+      ok = FALSE;
+    }
+    if (ok) {
+      plb_edit_recording(edit, NULL, person->plate);
+      plb_edit_recording(edit, NULL, person->ear);
+    }
+    if (ok && i + options.n_unlabelled < options.n_people)
+      add_labels(edit, person, plb_content_protocol(content));
+    g_clear_pointer(&person->plate, plb_record_unref);
+    g_clear_pointer(&person->ear, plb_record_unref);
+    g_clear_pointer(&person->truth, g_array_unref);
+    g_clear_error(&person->error);
+  }
+  return ok ? g_steal_pointer(&edit) : NULL;
+}

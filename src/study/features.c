@@ -1,0 +1,62 @@
+#include "study/features.h"
+
+char *plb_feature_name(PlbSensorKind kind, const char *task, const char *measure) {
+  return g_strjoin("_", plb_signal_of(kind)->name, task, measure, NULL);
+}
+
+/* Adds one task's columns, if any trial of it has this kind of sensor. */
+static void add_task(PlbTable *features, const PlbTable *trials, const guint *person_of_trial,
+                     PlbSensorKind kind, const char *task) {
+  g_autoptr(GArray) rows = g_array_new(FALSE, FALSE, sizeof(guint));
+  for (guint row = 0; row < plb_table_n_rows(trials); row++)
+    if (g_str_equal(plb_table_text(trials, row, PLB_TRIAL_TASK), task) &&
+        plb_trial_kind(trials, row) == kind)
+      g_array_append_val(rows, row);
+
+  guint n_people = plb_table_n_rows(features);
+  for (PlbSwayMeasure m = 0; m < PLB_N_SWAY_MEASURES && rows->len > 0; m++) {
+    g_autofree double *sums = g_new0(double, n_people);
+    g_autofree guint *counts = g_new0(guint, n_people);
+    for (guint i = 0; i < rows->len; i++) {
+      guint row = g_array_index(rows, guint, i);
+      double value = plb_table_number(trials, row, PLB_TRIAL_MEASURES + m);
+      sums[person_of_trial[row]] += isnan(value) ? 0 : value;
+      counts[person_of_trial[row]] += !isnan(value);
+    }
+    const PlbMeasureInfo *info = plb_sway_info(m);
+    g_autofree char *name = plb_feature_name(kind, task, info->name);
+    guint column =
+        plb_table_add_column(features, (PlbColumn){name, PLB_COLUMN_NUMBER, info->unit[kind]});
+    for (guint person = 0; person < n_people; person++)
+      if (counts[person] > 0)
+        plb_table_set(features, person, column, PLB_NUMBER(sums[person] / counts[person]));
+  }
+}
+
+PlbTable *plb_features_table(const PlbContent *content, const PlbTable *trials,
+                             PlbSignals signals) {
+  PlbTable *features =
+      plb_table_select(content->participants, (const char *[]){"participant", NULL});
+  /* Both tables are in order of participant. */
+  g_autofree guint *person_of_trial = g_new0(guint, plb_table_n_rows(trials) + 1);
+  for (guint row = 0, person = 0; row < plb_table_n_rows(trials); row++) {
+    while (!g_str_equal(plb_table_text(features, person, 0),
+                        plb_table_text(trials, row, PLB_TRIAL_PARTICIPANT)))
+      person++;
+    person_of_trial[row] = person;
+  }
+  g_autoptr(GPtrArray) tasks = plb_trials_tasks(trials, plb_content_protocol(content));
+  for (PlbSensorKind kind = 0; kind < PLB_N_SENSOR_KINDS; kind++)
+    for (guint t = 0; t < tasks->len && (signals & 1U << kind); t++)
+      add_task(features, trials, person_of_trial, kind, tasks->pdata[t]);
+  return features;
+}
+
+PlbTable *plb_features_with_participants(const PlbContent *content, const PlbTable *features) {
+  PlbTable *joined = plb_table_select(features, (const char *[]){"participant", NULL});
+  const PlbTable *parts[] = {content->participants, features};
+  for (guint p = 0; p < G_N_ELEMENTS(parts); p++)
+    for (guint c = 1; c < plb_table_n_columns(parts[p]); c++)
+      plb_table_copy_column(joined, parts[p], c);
+  return joined;
+}

@@ -1,0 +1,220 @@
+#include "study/trials.h"
+
+#include <glib/gi18n.h>
+
+#include "base/error.h"
+#include "base/text.h"
+
+static const PlbColumn columns[PLB_TRIAL_MEASURES] = {
+    [PLB_TRIAL_PARTICIPANT] = {"participant", PLB_COLUMN_TEXT},
+    [PLB_TRIAL_VISIT] = {"visit", PLB_COLUMN_TEXT},
+    [PLB_TRIAL_TASK] = {"task", PLB_COLUMN_TEXT},
+    [PLB_TRIAL_REPEAT] = {"repeat", PLB_COLUMN_NUMBER},
+    [PLB_TRIAL_SIGNAL] = {"signal", PLB_COLUMN_TEXT},
+    [PLB_TRIAL_POSITION] = {"position", PLB_COLUMN_TEXT},
+    [PLB_TRIAL_FILE] = {"file", PLB_COLUMN_TEXT},
+    [PLB_TRIAL_START] = {"start_s", PLB_COLUMN_NUMBER, "s"},
+    [PLB_TRIAL_END] = {"end_s", PLB_COLUMN_NUMBER, "s"},
+    [PLB_TRIAL_ABORTED] = {"aborted", PLB_COLUMN_NUMBER},
+    [PLB_TRIAL_RATER] = {"rater", PLB_COLUMN_TEXT},
+    [PLB_TRIAL_PROBLEM] = {"problem", PLB_COLUMN_TEXT},
+    [PLB_TRIAL_RECORDING] = {"recording", PLB_COLUMN_TEXT},
+    [PLB_TRIAL_LABEL] = {"label", PLB_COLUMN_TEXT},
+};
+
+typedef struct {
+  const PlbRecording *recording;
+  const PlbLabel *label;
+  PlbSpan span;
+  int repeat;
+  double values[PLB_N_SWAY_MEASURES];
+  GError *error;
+} Trial;
+
+typedef struct {
+  const char *folder;
+  GArray *trials;
+} Run;
+
+PlbSwayPath *plb_span_path(PlbSamples *samples, PlbSpan span, GError **error) {
+  const PlbSensor *sensor = plb_samples_sensor(samples);
+  if (span.end_s - span.start_s > PLB_MAX_TRIAL_S) {
+    plb_fail(error, PLB_ERROR_DATA, _("sway is measured over an hour at most"));
+    return NULL;
+  }
+  g_auto(PlbBlock) block = {0};
+  if (!plb_samples_read(samples, plb_sensor_kind_info(sensor->kind)->required,
+                        plb_sensor_index(sensor, span.start_s),
+                        plb_sensor_index(sensor, span.end_s), &block, error))
+    return NULL;
+  return plb_sway_path_new(sensor, &block, PLB_SWAY_DEFAULTS, error);
+}
+
+PlbSwayPath *plb_trial_path(const PlbContent *content, const PlbTable *trials, guint row,
+                            GError **error) {
+  g_autofree char *folder = plb_content_samples_folder(content);
+  const PlbRecording *recording =
+      plb_content_recording(content, plb_table_text(trials, row, PLB_TRIAL_RECORDING));
+  g_autoptr(PlbSamples) samples = plb_samples_open(folder, recording, error);
+  PlbSpan span = {plb_table_number(trials, row, PLB_TRIAL_START),
+                  plb_table_number(trials, row, PLB_TRIAL_END)};
+  return samples ? plb_span_path(samples, span, error) : NULL;
+}
+
+/* Where a worn sensor sat, as far as is known; "" fits any position. */
+static const char *position_of(const PlbRecording *recording) {
+  if (plb_recording_kind(recording) != PLB_SENSOR_IMU)
+    return "";
+  gboolean is_named = !g_str_equal(recording->sensor, recording->kind);
+  return *recording->position || !is_named ? recording->position : recording->sensor;
+}
+
+static const char *commonest_position(const PlbContent *content, GPtrArray *warnings) {
+  g_autoptr(GHashTable) counts = g_hash_table_new(g_str_hash, g_str_equal);
+  const char *commonest = "";
+  guint most = 0;
+  for (guint i = 0; i < content->recordings->len; i++) {
+    const char *position = position_of(content->recordings->pdata[i]);
+    if (!*position)
+      continue;
+    guint count = GPOINTER_TO_UINT(g_hash_table_lookup(counts, position)) + 1;
+    g_hash_table_insert(counts, (char *)position, GUINT_TO_POINTER(count));
+    commonest = count > most ? position : commonest;
+    most = MAX(most, count);
+  }
+  if (g_hash_table_size(counts) > 1)
+    plb_warn(warnings, _("Sensors were worn in several positions; only “%s” is used."), commonest);
+  return commonest;
+}
+
+static void add_trials_of(GArray *trials, const PlbContent *content, const PlbRecording *recording,
+                          const char *rater) {
+  g_autoptr(GPtrArray) labels = plb_content_labels_of(content, recording);
+  for (guint i = 0; i < labels->len; i++) {
+    const PlbLabel *label = labels->pdata[i];
+    if (plb_label_lane(label) != PLB_LANE_TASK || (rater && !plb_text_same(rater, label->rater)))
+      continue;
+    PlbSpan span = plb_content_span(content, label, recording);
+    span = (PlbSpan){MAX(span.start_s, 0), MIN(span.end_s, plb_recording_duration_s(recording))};
+    if (span.start_s <= span.end_s)
+      g_array_append_vals(trials, &(Trial){recording, label, span, label->repeat}, 1);
+  }
+}
+
+/* 0 for trials that are repeats of each other, by whichever sensor. */
+static int compare_series(const Trial *a, const Trial *b, const PlbProtocol *protocol) {
+  int order = plb_text_compare(a->recording->participant, b->recording->participant);
+  order = order ? order : plb_text_compare(a->recording->visit, b->recording->visit);
+  return order ? order : plb_kind_compare(protocol, a->label->kind, b->label->kind);
+}
+
+static int compare_trials(gconstpointer first, gconstpointer second, gpointer protocol) {
+  const Trial *a = first;
+  const Trial *b = second;
+  int order = compare_series(a, b, protocol);
+  order = order ? order : (a->repeat > b->repeat) - (a->repeat < b->repeat);
+  return order ? order
+               : (int)plb_recording_kind(a->recording) - (int)plb_recording_kind(b->recording);
+}
+
+/* Trials without a number count on from 1, in the order of files and time. The sort is stable. */
+static void number_repeats(GArray *trials, const PlbProtocol *protocol) {
+  g_array_sort_with_data(trials, compare_trials, (gpointer)protocol);
+  int seen[PLB_N_SENSOR_KINDS] = {0};
+  for (guint i = 0; i < trials->len; i++) {
+    Trial *trial = &g_array_index(trials, Trial, i);
+    if (i > 0 && compare_series(trial - 1, trial, protocol) != 0)
+      seen[PLB_SENSOR_PLATE] = seen[PLB_SENSOR_IMU] = 0;
+    if (trial->repeat == 0)
+      trial->repeat = ++seen[plb_recording_kind(trial->recording)];
+  }
+  g_array_sort_with_data(trials, compare_trials, (gpointer)protocol);
+}
+
+static void measure_trial(guint index, gpointer data) {
+  const Run *run = data;
+  Trial *trial = &g_array_index(run->trials, Trial, index);
+  for (PlbSwayMeasure m = 0; m < PLB_N_SWAY_MEASURES; m++)
+    trial->values[m] = NAN;
+  /* An aborted trial ends in a loss of balance, which is not sway. */
+  if (trial->label->aborted)
+    return;
+  g_autoptr(PlbSamples) samples = plb_samples_open(run->folder, trial->recording, &trial->error);
+  g_autoptr(PlbSwayPath) path = samples ? plb_span_path(samples, trial->span, &trial->error) : NULL;
+  if (path)
+    plb_sway_measure(path, trial->values);
+}
+
+static PlbTable *to_table(const GArray *trials) {
+  PlbTable *table = plb_table_new(columns, G_N_ELEMENTS(columns));
+  for (PlbSwayMeasure m = 0; m < PLB_N_SWAY_MEASURES; m++)
+    plb_table_add_column(table, (PlbColumn){plb_sway_info(m)->name});
+  for (guint i = 0; i < trials->len; i++) {
+    const Trial *trial = &g_array_index(trials, Trial, i);
+    const PlbRecording *recording = trial->recording;
+    plb_table_append(table, PLB_TEXT(recording->participant), PLB_TEXT(recording->visit),
+                     PLB_TEXT(trial->label->kind), PLB_NUMBER(trial->repeat),
+                     PLB_TEXT(plb_signal_of(plb_recording_kind(recording))->name),
+                     PLB_TEXT(position_of(recording)), PLB_TEXT(recording->file),
+                     PLB_NUMBER(trial->span.start_s), PLB_NUMBER(trial->span.end_s),
+                     PLB_NUMBER(trial->label->aborted), PLB_TEXT(trial->label->rater),
+                     PLB_TEXT(trial->error ? trial->error->message : NULL), PLB_TEXT(recording->id),
+                     PLB_TEXT(trial->label->id));
+    for (PlbSwayMeasure m = 0; m < PLB_N_SWAY_MEASURES; m++)
+      plb_table_set(table, i, PLB_TRIAL_MEASURES + m, PLB_NUMBER(trial->values[m]));
+  }
+  return table;
+}
+
+static void trial_clear(gpointer data) {
+  g_clear_error(&((Trial *)data)->error);
+}
+
+PlbTable *plb_trials_measure(const PlbContent *content, const PlbTrialFilter *filter, PlbJob *job,
+                             GPtrArray *warnings, GError **error) {
+  PlbTrialFilter wanted = filter ? *filter : (PlbTrialFilter){0};
+  if (!wanted.position)
+    wanted.position = commonest_position(content, warnings);
+  g_autoptr(GArray) trials = g_array_new(FALSE, FALSE, sizeof(Trial));
+  g_array_set_clear_func(trials, trial_clear);
+  for (guint i = 0; i < content->recordings->len; i++) {
+    const PlbRecording *recording = content->recordings->pdata[i];
+    const char *position = position_of(recording);
+    if ((!wanted.participant || g_str_equal(wanted.participant, recording->participant)) &&
+        (!*position || plb_text_same(position, wanted.position)))
+      add_trials_of(trials, content, recording, wanted.rater);
+  }
+  number_repeats(trials, plb_content_protocol(content));
+  g_autofree char *folder = plb_content_samples_folder(content);
+  if (!plb_job_run(job, trials->len, measure_trial, &(Run){folder, trials}, error))
+    return NULL;
+  return to_table(trials);
+}
+
+void plb_trials_list_problems(const PlbTable *trials, GPtrArray *messages) {
+  for (guint row = 0; row < plb_table_n_rows(trials); row++)
+    if (*plb_table_text(trials, row, PLB_TRIAL_PROBLEM))
+      plb_warn_at(messages, plb_table_text(trials, row, PLB_TRIAL_FILE), 0,
+                  /* Translators: a participant, a task, its start, and what is wrong. */
+                  _("%s, “%s” at %g s has no measures: %s"),
+                  plb_table_text(trials, row, PLB_TRIAL_PARTICIPANT),
+                  plb_table_text(trials, row, PLB_TRIAL_TASK),
+                  plb_table_number(trials, row, PLB_TRIAL_START),
+                  plb_table_text(trials, row, PLB_TRIAL_PROBLEM));
+}
+
+PlbSensorKind plb_trial_kind(const PlbTable *trials, guint row) {
+  PlbSensorKind kind = PLB_SENSOR_PLATE;
+  plb_signal_find(plb_table_text(trials, row, PLB_TRIAL_SIGNAL), &kind);
+  return kind;
+}
+
+static int compare_tasks(gconstpointer a, gconstpointer b, gpointer protocol) {
+  return plb_kind_compare(protocol, *(char *const *)a, *(char *const *)b);
+}
+
+GPtrArray *plb_trials_tasks(const PlbTable *trials, const PlbProtocol *protocol) {
+  GPtrArray *tasks = plb_table_distinct(trials, PLB_TRIAL_TASK);
+  g_ptr_array_sort_with_data(tasks, compare_tasks, (gpointer)protocol);
+  return tasks;
+}

@@ -1,0 +1,52 @@
+/* Trials: each labelled task, as each sensor recorded it, with its sway. Every other analysis of a
+ * study starts from this table. */
+#pragma once
+
+#include "base/job.h"
+#include "measures/sway.h"
+#include "project/content.h"
+#include "project/samples.h"
+
+typedef enum {
+  PLB_TRIAL_PARTICIPANT,
+  PLB_TRIAL_VISIT,
+  PLB_TRIAL_TASK,
+  PLB_TRIAL_REPEAT,
+  PLB_TRIAL_SIGNAL,
+  PLB_TRIAL_POSITION,
+  PLB_TRIAL_FILE,
+  PLB_TRIAL_START,
+  PLB_TRIAL_END,
+  PLB_TRIAL_ABORTED,
+  PLB_TRIAL_RATER,
+  PLB_TRIAL_PROBLEM, /* why a completed trial has no measures */
+  PLB_TRIAL_RECORDING,
+  PLB_TRIAL_LABEL,
+  PLB_TRIAL_MEASURES, /* the first of PLB_N_SWAY_MEASURES */
+} PlbTrialColumn;
+
+/* NULL means all, or for `position` the commonest: sway at the ear and at the back do not mix. */
+typedef struct {
+  const char *participant;
+  const char *position;
+  const char *rater;
+} PlbTrialFilter;
+
+/* In order of participant, task and repeat. `filter` may be NULL. NULL only if cancelled. */
+PlbTable *plb_trials_measure(const PlbContent *content, const PlbTrialFilter *filter, PlbJob *job,
+                             GPtrArray *warnings, GError **error);
+
+/* Messages for the trials that could not be measured. */
+void plb_trials_list_problems(const PlbTable *trials, GPtrArray *messages);
+
+PlbSensorKind plb_trial_kind(const PlbTable *trials, guint row);
+/* The tasks that occur, in the protocol's order. The table owns them. */
+GPtrArray *plb_trials_tasks(const PlbTable *trials, const PlbProtocol *protocol);
+
+/* Longer spans are no quiet standing, and would fill the memory. */
+#define PLB_MAX_TRIAL_S 3600.0
+
+/* The path over a span of a recording, with the default filter. */
+PlbSwayPath *plb_span_path(PlbSamples *samples, PlbSpan span, GError **error);
+PlbSwayPath *plb_trial_path(const PlbContent *content, const PlbTable *trials, guint row,
+                            GError **error);
