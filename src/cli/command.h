@@ -1,0 +1,71 @@
+/* What the commands of plumbline-cli share. A new command is a file with a descriptor, and a row
+ * in main.c. */
+#pragma once
+
+#include <glib/gi18n.h>
+
+#include "base/error.h"
+#include "base/text.h"
+#include "project/import.h"
+#include "project/project.h"
+#include "study/features.h"
+#include "study/files.h"
+
+/* Groups of options that several commands take. Every command takes --threads and --seed. */
+typedef enum {
+  PLB_USES_TABLE_OUTPUT = 1 << 0,
+  PLB_USES_ENCODING = 1 << 1,
+  PLB_USES_RECORDINGS = 1 << 2,
+  PLB_USES_TRIALS = 1 << 3,
+} PlbUses;
+
+typedef struct {
+  GStrv arguments;
+  guint n_arguments;
+  char *output;
+  guint32 seed;
+  PlbReadOptions read;
+  char *position, *rater;
+  PlbJob *job;
+  /* Printed at the end. A failure makes the exit status 1, and stops nothing. */
+  GPtrArray *failures, *warnings;
+} PlbCall;
+
+typedef struct {
+  const char *name;
+  const char *arguments; /* for the usage line */
+  const char *summary;   /* untranslated */
+  guint min_arguments, max_arguments;
+  PlbUses uses;
+  const GOptionEntry *options; /* its own, or NULL */
+  gboolean (*run)(PlbCall *call, GError **error);
+} PlbCommand;
+
+extern const PlbCommand plb_command_info, plb_command_convert, plb_command_sway, plb_command_demo,
+    plb_command_import, plb_command_participants, plb_command_labels, plb_command_features,
+    plb_command_correlate, plb_command_classify, plb_command_report;
+
+/* Parses the words after "plumbline-cli", the command's name first. */
+gboolean plb_call_parse(PlbCall *call, const PlbCommand *command, char **words, GError **error);
+void plb_call_clear(PlbCall *call);
+/* Leaves `*value` alone if `text` is NULL. */
+gboolean plb_parse_number(const char *option, const char *text, double least, double *value,
+                          GError **error);
+/* Splits at commas; NULL gives an empty list. */
+GStrv plb_parse_list(const char *text);
+/* "cop", "acc" or "both"; NULL is both. */
+gboolean plb_parse_signals(const char *text, PlbSignals *signals, GError **error);
+
+PlbFiles plb_call_files(PlbCall *call);
+/* Takes the table, and writes it to the output. NULL writes nothing. */
+gboolean plb_call_write(PlbCall *call, PlbTable *table, GError **error);
+PlbTable *plb_call_trials(PlbCall *call, const PlbContent *content, GError **error);
+PlbImport *plb_call_begin_import(PlbCall *call, PlbProject *project);
+gboolean plb_call_finish_import(PlbCall *call, PlbProject *project, PlbImport *import,
+                                GError **error);
+/* Opens the project of the first argument, after reading `path` into it with `read` if it is given.
+ */
+PlbProject *plb_call_open_importing(PlbCall *call, const char *path, const char *rater,
+                                    void (*read)(PlbImport *, const char *), GError **error);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PlbCall, plb_call_clear)

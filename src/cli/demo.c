@@ -1,0 +1,30 @@
+#include "study/demo.h"
+#include "cli/command.h"
+
+enum { MAX_PEOPLE = 10000 };
+
+static int n_people = PLB_DEMO_PEOPLE;
+static int n_unlabelled = PLB_DEMO_UNLABELLED;
+
+static const GOptionEntry options[] = {
+    {"people", 0, 0, G_OPTION_ARG_INT, &n_people, N_("Number of simulated people (default: 59)"),
+     "N"},
+    {"unlabelled", 0, 0, G_OPTION_ARG_INT, &n_unlabelled,
+     N_("How many of them get no labels (default: 3)"), "N"},
+    {NULL},
+};
+
+static gboolean run(PlbCall *call, GError **error) {
+  if (n_people < 1 || n_people > MAX_PEOPLE || n_unlabelled < 0)
+    return plb_fail(error, PLB_ERROR_USAGE, _("%s must lie between %u and %u"),
+                    n_unlabelled < 0 ? "--unlabelled" : "--people", n_unlabelled >= 0, MAX_PEOPLE);
+  g_autoptr(PlbProject) project = plb_project_create(call->arguments[0], TRUE, error);
+  if (!project)
+    return FALSE;
+  PlbDemoOptions demo = {call->seed, n_people, n_unlabelled};
+  PlbEdit *edit = plb_demo_generate(plb_project_content(project), demo, call->job, error);
+  return edit && plb_project_apply(project, edit, error);
+}
+
+const PlbCommand plb_command_demo = {
+    "demo", "PROJECT", N_("Write the simulated demo study"), 1, 1, 0, options, run};

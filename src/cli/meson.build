@@ -1,0 +1,16 @@
+cli_sources = files(
+  'call.c',
+  'classify.c',
+  'convert.c',
+  'correlate.c',
+  'demo.c',
+  'features.c',
+  'import.c',
+  'info.c',
+  'labels.c',
+  'main.c',
+  'options.c',
+  'participants.c',
+  'report.c',
+  'sway.c',
+)

@@ -1,0 +1,184 @@
+/* Reading the command line. */
+#include <stdio.h>
+#include <unistd.h>
+
+#include "base/number.h"
+#include "cli/command.h"
+#include "formats/csv.h"
+#include "formats/units.h"
+#include "study/classify.h"
+
+enum { MAX_THREADS = 1024 };
+
+/* Numbers arrive as text, because GLib would read them by the locale. */
+typedef struct {
+  int threads;
+  gint64 seed;
+  char *rate, *depth, *offset;
+} Given;
+
+static void given_clear(Given *given) {
+  g_free(given->rate);
+  g_free(given->depth);
+  g_free(given->offset);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Given, given_clear)
+
+gboolean plb_parse_number(const char *option, const char *text, double least, double *value,
+                          GError **error) {
+  if (!text)
+    return TRUE;
+  g_autofree char *plain = g_strdelimit(g_strdup(text), ",", '.');
+  const char *end = plb_number_scan(plain, '.', value);
+  if (!end || *end)
+    return plb_fail(error, PLB_ERROR_USAGE, _("%s needs a number, not “%s”"), option, text);
+  if (*value < least)
+    return plb_fail(error, PLB_ERROR_USAGE, _("%s must be at least %g, not %s"), option, least,
+                    text);
+  return TRUE;
+}
+
+GStrv plb_parse_list(const char *text) {
+  g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+  g_auto(GStrv) parts = g_strsplit(plb_text_or_empty(text), ",", -1);
+  for (guint i = 0; parts[i]; i++)
+    if (*g_strstrip(parts[i]))
+      g_strv_builder_add(builder, parts[i]);
+  return g_strv_builder_end(builder);
+}
+
+gboolean plb_parse_signals(const char *text, PlbSignals *signals, GError **error) {
+  PlbSensorKind kind = PLB_SENSOR_PLATE;
+  if (!text || g_str_equal(text, "both"))
+    *signals = PLB_SIGNALS_ALL;
+  else if (plb_signal_find(text, &kind))
+    *signals = 1U << kind;
+  else
+    return plb_fail(error, PLB_ERROR_USAGE, _("--signal is cop, acc or both, not “%s”"), text);
+  return TRUE;
+}
+
+static void add_shared_options(GOptionContext *context, PlbUses uses, PlbCall *call, Given *given) {
+  const struct {
+    PlbUses uses;
+    GOptionEntry entry;
+  } shared[] = {
+      {PLB_USES_TABLE_OUTPUT,
+       {"output", 'o', 0, G_OPTION_ARG_FILENAME, &call->output,
+        N_("Write the table to a .csv or .tsv file"), N_("FILE")}},
+      {PLB_USES_RECORDINGS,
+       {"rate", 0, 0, G_OPTION_ARG_STRING, &given->rate,
+        N_("Sampling rate, in place of a time column"), N_("HZ")}},
+      {PLB_USES_RECORDINGS,
+       {"unit", 0, 0, G_OPTION_ARG_STRING, &call->read.units,
+        N_("Units of columns that have none, such as mm, or g,deg/s"), N_("UNIT,…")}},
+      {PLB_USES_RECORDINGS,
+       {"columns", 0, 0, G_OPTION_ARG_STRING, &call->read.columns,
+        N_("Headings for a file without them, such as time_s,cop_x_mm,cop_y_mm"), N_("NAME,…")}},
+      {PLB_USES_RECORDINGS,
+       {"sensor", 0, 0, G_OPTION_ARG_STRING, &call->read.sensor,
+        N_("Read only this sensor of a file that has several"), N_("NAME")}},
+      {PLB_USES_RECORDINGS,
+       {"plate-depth", 0, 0, G_OPTION_ARG_STRING, &given->depth,
+        N_("Depth below the plate’s surface at which moments are measured"), N_("MM")}},
+      {PLB_USES_RECORDINGS,
+       {"plate-offset", 0, 0, G_OPTION_ARG_STRING, &given->offset,
+        N_("Centre of the second plate from the first, in mm: forward, sideways"), N_("X,Y")}},
+      {PLB_USES_RECORDINGS | PLB_USES_ENCODING,
+       {"encoding", 0, 0, G_OPTION_ARG_STRING, &call->read.encoding,
+        N_("Encoding of text that is not Unicode, such as windows-1250"), N_("NAME")}},
+      {PLB_USES_TRIALS,
+       {"position", 0, 0, G_OPTION_ARG_STRING, &call->position,
+        N_("Use the sensors worn here (default: the commonest position)"), N_("NAME")}},
+      {PLB_USES_TRIALS,
+       {"rater", 0, 0, G_OPTION_ARG_STRING, &call->rater, N_("Use only this rater’s labels"),
+        N_("NAME")}},
+      {0,
+       {"threads", 0, 0, G_OPTION_ARG_INT, &given->threads,
+        N_("Number of threads (default: all cores)"), "N"}},
+      {0,
+       {"seed", 0, 0, G_OPTION_ARG_INT64, &given->seed, N_("Seed of anything random (default: 1)"),
+        "N"}},
+  };
+  for (guint i = 0; i < G_N_ELEMENTS(shared); i++)
+    if (!shared[i].uses || (shared[i].uses & uses))
+      g_option_context_add_main_entries(context, (GOptionEntry[]){shared[i].entry, {NULL}},
+                                        GETTEXT_PACKAGE);
+}
+
+static gboolean check_reading(PlbReadOptions *read, const Given *given, GError **error) {
+  g_auto(GStrv) offset = plb_parse_list(given->offset);
+  if (given->offset && g_strv_length(offset) != 2)
+    return plb_fail(error, PLB_ERROR_USAGE, _("--plate-offset needs two numbers, such as 0,500"));
+  for (guint axis = 0; offset[axis]; axis++)
+    if (!plb_parse_number("--plate-offset", offset[axis], -INFINITY, &read->plate_offset_mm[axis],
+                          error))
+      return FALSE;
+  g_auto(GStrv) units = plb_parse_list(read->units);
+  for (guint i = 0; units[i]; i++)
+    if (!plb_unit_is_known(units[i]))
+      return plb_fail(error, PLB_ERROR_USAGE, _("--unit: “%s” is not a known unit"), units[i]);
+  g_autofree char *probe =
+      read->encoding ? g_convert("", 0, "UTF-8", read->encoding, NULL, NULL, NULL) : NULL;
+  if (read->encoding && !probe)
+    return plb_fail(error, PLB_ERROR_USAGE, _("--encoding: “%s” is not a known encoding"),
+                    read->encoding);
+  return plb_parse_number("--rate", given->rate, 0.001, &read->rate_hz, error) &&
+         plb_parse_number("--plate-depth", given->depth, 0, &read->plate_depth_mm, error);
+}
+
+static void show_progress(double fraction, gpointer data) {
+  static int shown = -1;
+  int percent = (int)(100 * fraction + 1e-6);
+  if (percent != shown && percent < 100)
+    fprintf(stderr, "%3d %%\r", percent);
+  else if (percent != shown)
+    fputs("     \r", stderr);
+  shown = percent;
+}
+
+gboolean plb_call_parse(PlbCall *call, const PlbCommand *command, char **words, GError **error) {
+  call->failures = g_ptr_array_new_with_free_func(g_free);
+  call->warnings = g_ptr_array_new_with_free_func(g_free);
+  g_auto(Given) given = {.seed = PLB_DEFAULT_SEED};
+  g_autoptr(GOptionContext) context = g_option_context_new(NULL);
+  g_option_context_set_summary(context, _(command->summary));
+  if (command->options)
+    g_option_context_add_main_entries(context, command->options, GETTEXT_PACKAGE);
+  add_shared_options(context, command->uses, call, &given);
+  GOptionEntry rest[] = {{G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &call->arguments,
+                          NULL, command->arguments},
+                         {NULL}};
+  g_option_context_add_main_entries(context, rest, NULL);
+  g_auto(GStrv) copy = g_strdupv(words);
+  if (!g_option_context_parse_strv(context, &copy, error))
+    return FALSE;
+
+  call->n_arguments = call->arguments ? g_strv_length(call->arguments) : 0;
+  if (call->n_arguments < command->min_arguments || call->n_arguments > command->max_arguments)
+    return plb_fail(error, PLB_ERROR_USAGE, _("usage: %s %s"), g_get_prgname(), command->arguments);
+  if (given.threads < 0 || given.threads > MAX_THREADS)
+    return plb_fail(error, PLB_ERROR_USAGE, _("%s must lie between %u and %u"), "--threads", 1,
+                    MAX_THREADS);
+  if (given.seed < 0 || given.seed > G_MAXUINT32)
+    return plb_fail(error, PLB_ERROR_USAGE, _("%s must lie between %u and %u"), "--seed", 0,
+                    G_MAXUINT32);
+  if (call->output && !plb_csv_can_write(call->output))
+    return plb_fail(error, PLB_ERROR_USAGE, _("a table is written as .csv or .tsv, not as “%s”"),
+                    call->output);
+  call->seed = (guint32)given.seed;
+  call->job = plb_job_new(given.threads, isatty(STDERR_FILENO) ? show_progress : NULL, NULL);
+  return check_reading(&call->read, &given, error);
+}
+
+void plb_call_clear(PlbCall *call) {
+  g_strfreev(call->arguments);
+  g_free(call->output);
+  g_free(call->position);
+  g_free(call->rater);
+  plb_read_options_clear(&call->read);
+  g_clear_pointer(&call->job, plb_job_free);
+  g_clear_pointer(&call->failures, g_ptr_array_unref);
+  g_clear_pointer(&call->warnings, g_ptr_array_unref);
+}

@@ -1,0 +1,50 @@
+/* Figures: each holds its numbers, and draws itself at any size on any canvas. */
+#pragma once
+
+#include "plot/canvas.h"
+#include "study/classification.h"
+#include "study/correlate.h"
+
+typedef struct PlbFigure PlbFigure;
+
+struct PlbFigure {
+  char *title;        /* also its description for a screen reader */
+  PlbTable *table;    /* the numbers that it shows */
+  gboolean simulated; /* says so in a corner */
+  int selected;       /* an item to mark, or -1 */
+  void (*draw)(const PlbFigure *figure, PlbCanvas *canvas);
+  void (*clear)(PlbFigure *figure);
+};
+
+/* For the kinds of figure, whose structs start with a PlbFigure. Takes `title` and `table`. */
+gpointer plb_figure_new(gsize size, char *title, PlbTable *table,
+                        void (*draw)(const PlbFigure *, PlbCanvas *));
+void plb_figure_free(PlbFigure *figure);
+
+/* Replaces the contents of `spots`, which may be NULL. */
+void plb_figure_draw(const PlbFigure *figure, cairo_t *cr, double width, double height,
+                     const PlbTheme *theme, GArray *spots);
+/* The extension picks PDF, SVG or PNG, or the figure's numbers as CSV. */
+gboolean plb_figure_save(const PlbFigure *figure, const char *path, double width, double height,
+                         GError **error);
+/* A cairo_write_func_t that appends to a GByteArray. */
+cairo_status_t plb_append_bytes(void *bytes, const unsigned char *data, unsigned length);
+
+/* The path, coloured by time, with its ellipse. `reach` is the scale's end; 0 fits the path. */
+PlbFigure *plb_figure_statokinesigram(const PlbSwayPath *path, double reach);
+/* How far the path and its ellipse reach from the centre along either axis. */
+double plb_statokinesigram_reach(const PlbSwayPath *path);
+
+/* Tasks by measures. `value` is PLB_CORRELATION_R or _P; an item is a row of the correlations. */
+PlbFigure *plb_figure_heatmap(const PlbComparison *comparison, PlbCorrelationColumn value,
+                              const PlbProtocol *protocol);
+/* The height at which a heatmap's rows are easy to read. */
+double plb_heatmap_height(const PlbComparison *comparison, double font_size);
+/* The people behind one cell. An item is a row of the figure's table. */
+PlbFigure *plb_figure_scatter(const PlbComparison *comparison, guint row,
+                              const PlbProtocol *protocol);
+
+PlbFigure *plb_figure_roc(const PlbClassification *classification);
+PlbFigure *plb_figure_confusion(const PlbClassification *classification);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlbFigure, plb_figure_free)

@@ -1,0 +1,11 @@
+core_sources += files(
+  'axes.c',
+  'canvas.c',
+  'confusion.c',
+  'figure.c',
+  'heatmap.c',
+  'roc.c',
+  'scatter.c',
+  'stabilogram.c',
+  'statokinesigram.c',
+)

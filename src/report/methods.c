@@ -1,0 +1,114 @@
+/* The methods section. Its numbers come from the settings that the analyses use. */
+#include <glib/gi18n.h>
+
+#include "base/text.h"
+#include "config.h"
+#include "formats/plate.h"
+#include "learn/nested.h"
+#include "report/sections.h"
+
+static void describe_signals(PlbDocument *document, const PlbTable *trials) {
+  const PlbSignal *plate = plb_signal_of(PLB_SENSOR_PLATE);
+  const PlbSignal *worn = plb_signal_of(PLB_SENSOR_IMU);
+  plb_document_paragraph(
+      document,
+      _("Sway was measured with Plumbline %s over each labelled task, following Klingebiel (2025). "
+        "Filters were fourth-order Butterworth filters, run forward and backward. Gaps of up to %g "
+        "s "
+        "were bridged linearly. Trials that were aborted, or had longer gaps, were not measured."),
+      PLB_VERSION, PLB_SWAY_MAX_GAP_S);
+  if (plb_table_find_row(trials, PLB_TRIAL_SIGNAL, plate->name) >= 0)
+    plb_document_paragraph(
+        document,
+        _("Force plate: the centre of pressure was low-passed at %g Hz. Two plates were weighted "
+          "by "
+          "their vertical force, and a plate carrying less than %g N counted as unloaded."),
+        plate->lowpass_hz, PLB_PLATE_MIN_LOAD_N);
+  if (plb_table_find_row(trials, PLB_TRIAL_SIGNAL, worn->name) >= 0)
+    plb_document_paragraph(
+        document,
+        _("Worn sensor: the acceleration was aligned with gravity, taken as the trimmed mean of "
+          "each "
+          "trial. The two horizontal axes were kept, %g s were cut from each end, and the rest was "
+          "low-passed at %g Hz. Mean velocity came from integrating the acceleration."),
+        worn->trim_s, worn->lowpass_hz);
+}
+
+static void describe_measures(PlbDocument *document) {
+  PlbColumn columns[] = {{_("Measure"), PLB_COLUMN_TEXT},
+                         {_("Column"), PLB_COLUMN_TEXT},
+                         {_("Plate"), PLB_COLUMN_TEXT},
+                         {_("Worn"), PLB_COLUMN_TEXT},
+                         {_("Meaning"), PLB_COLUMN_TEXT}};
+  g_autoptr(PlbTable) table = plb_table_new(columns, G_N_ELEMENTS(columns));
+  for (PlbSwayMeasure m = 0; m < PLB_N_SWAY_MEASURES; m++) {
+    const PlbMeasureInfo *info = plb_sway_info(m);
+    plb_table_append(table, PLB_TEXT(_(info->title)), PLB_TEXT(info->name),
+                     PLB_TEXT(info->unit[PLB_SENSOR_PLATE]), PLB_TEXT(info->unit[PLB_SENSOR_IMU]),
+                     PLB_TEXT(_(info->explanation)));
+  }
+  plb_document_table(document, table);
+  plb_document_note(document, "%s",
+                    _("Spectra are Welch densities of the distance from the centre, in windows of "
+                      "10 s. Total power "
+                      "includes the width of a frequency bin, which the thesis leaves out. The "
+                      "ellipse and the mean "
+                      "power frequency follow Santos and Duarte (2016)."));
+}
+
+static char *describe_grid(const PlbPipeline *pipeline) {
+  g_autoptr(GPtrArray) parts = g_ptr_array_new_with_free_func(g_free);
+  for (guint p = 0; p < plb_pipeline_n_params(pipeline); p++) {
+    const PlbParam *param = plb_pipeline_param(pipeline, p);
+    g_autoptr(GPtrArray) values = g_ptr_array_new_with_free_func(g_free);
+    for (guint choice = 0; choice < param->n_values; choice++)
+      g_ptr_array_add(values, plb_param_value_to_string(param, choice));
+    g_autofree char *list = plb_text_join(values, ", ");
+    if (values->len > 0)
+      g_ptr_array_add(parts, g_strdup_printf("%s: %s", param->name, list));
+  }
+  return plb_text_join(parts, "; ");
+}
+
+static void describe_classification(PlbDocument *document,
+                                    const PlbClassification *classification) {
+  const PlbRun *run = classification->run;
+  PlbPipeline pipeline = plb_pipeline_thesis(plb_imputer_find(classification->imputer),
+                                             plb_model_find(classification->model));
+  plb_document_paragraph(document,
+                         _("Classification: the %d sway measures were joined by %d flags for "
+                           "whether a task was completed. "
+                           "Imputation (%s), SMOTE, scaling, selection of the k best features by F "
+                           "statistic and the model "
+                           "(%s) were all fitted inside each training fold. %d stratified outer "
+                           "folds gave the scores. In "
+                           "each, %d settings drawn at random were compared by their mean F1 over "
+                           "%d inner folds (seed %.0f). "
+                           "The interval of the AUC follows Hanley and McNeil (1982), and leaves "
+                           "out the luck of the folds."),
+                         run->n_features, run->n_flags,
+                         pipeline.steps[0] ? _(pipeline.steps[0]->title) : classification->imputer,
+                         pipeline.model ? _(pipeline.model->title) : classification->model,
+                         PLB_OUTER_FOLDS, run->iterations, PLB_INNER_FOLDS, run->seed);
+  g_autofree char *grid = pipeline.model && pipeline.steps[0] ? describe_grid(&pipeline) : NULL;
+  if (grid)
+    plb_document_note(document, _("Settings searched: %s."), grid);
+}
+
+void plb_section_methods(PlbDocument *document, const PlbTable *trials,
+                         const PlbComparison *comparison, const PlbClassification *classification) {
+  plb_document_heading(document, _("Methods"), 80);
+  describe_signals(document, trials);
+  if (comparison)
+    plb_document_paragraph(
+        document,
+        _("Agreement: for each task and measure, Pearson’s r between worn sensor and plate was "
+          "computed "
+          "across participants, with repeats averaged. The p values are two-sided, and not "
+          "corrected for "
+          "the %u comparisons. Pairs of trials that differed by more than %g s were left out."),
+        plb_table_n_rows(comparison->correlations), PLB_MAX_DURATION_DIFFERENCE_S);
+  if (classification)
+    describe_classification(document, classification);
+  describe_measures(document);
+}
