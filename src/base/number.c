@@ -84,6 +84,8 @@ double plb_number_parse(const char *text, char mark) {
   gboolean ended = FALSE;
   for (const char *p = text; *p; p = g_utf8_next_char(p)) {
     gunichar c = g_utf8_get_char(p);
+    /* East Asian keyboards type full-width digits. */
+    c -= c >= 0xff01 && c <= 0xff5e ? 0xff01 - '!' : 0;
     if (may_group && run >= 1 && run <= 3 && is_group_mark(c, mark) &&
         starts_with_three_digits(g_utf8_next_char(p))) {
       run = 0;

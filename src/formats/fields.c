@@ -58,9 +58,12 @@ GStrv plb_fields_dup(const char *line, char separator) {
 }
 
 gboolean plb_fields_line_is_blank(const char *line) {
-  return !line[strspn(line, PLB_SEPARATORS "\"")];
+  return !line[strspn(line, PLB_SEPARATORS "\"")] || g_str_has_prefix(line, "```");
 }
 
 gboolean plb_fields_line_is_comment(const char *line) {
-  return line[0] == '#' || line[0] == '%' || g_str_has_prefix(line, "//");
+  /* A spreadsheet's "#DIV/0!" or "#N/A" is a faulty value. */
+  gsize length = strspn(line, "#/0ABCDEFGHIJKLMNOPQRSTUVWXYZ");
+  gboolean is_fault = line[length] == '!' || line[length] == '?' || g_str_has_prefix(line, "#N/A");
+  return (line[0] == '#' && !is_fault) || line[0] == '%' || g_str_has_prefix(line, "//");
 }

@@ -123,8 +123,8 @@ static void draw(const PlbFigure *figure, PlbCanvas *canvas) {
     left = fmax(left, plb_canvas_measure(canvas, task_style, self->task_names->pdata[row]).width +
                           0.6 * em);
   /* Headings are wrapped where their words fit a cell, and slanted elsewhere. */
-  gboolean slanted =
-      (canvas->width - left - 2) / N_COLUMNS < widest_heading_word(canvas) + 0.3 * em;
+  double word = widest_heading_word(canvas);
+  gboolean slanted = (canvas->width - left - 2) / N_COLUMNS < word + 0.3 * em;
   double top = (slanted ? 6.4 : 2.7) * em;
   double width = (canvas->width - left - (slanted ? 4.5 * em : 2)) / N_COLUMNS;
   double height = MIN((canvas->height - top - KEY_EM * em) / n_rows, 3.4 * em);
@@ -133,7 +133,7 @@ static void draw(const PlbFigure *figure, PlbCanvas *canvas) {
 
   for (int m = 0; m < N_COLUMNS; m++) {
     const PlbMeasureInfo *info = plb_sway_info(m);
-    PlbTextStyle wrapped = {0.5, 1, HEADING_SCALE, width, 2};
+    PlbTextStyle wrapped = {0.5, 1, HEADING_SCALE, MAX(width - em, word + 1), 2};
     PlbTextStyle at_an_angle = {0, 0.5, HEADING_SCALE, 9 * em, .angle_deg = 40};
     plb_canvas_text(canvas, left + (m + (slanted ? 0.35 : 0.5)) * width,
                     top - (slanted ? 0.5 : 0.25) * em, theme->text, slanted ? at_an_angle : wrapped,

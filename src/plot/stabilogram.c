@@ -136,7 +136,11 @@ static void draw_scale(const PlbAxes *axes, const PlbChannelInfo *info, gboolean
                   (PlbTextStyle){0.5, 0, 0.9, area.height, 2, 90}, title);
   if (!has_values)
     return;
-  double step = plb_tick_step(axes->y.high - axes->y.low, MAX(2.6, area.height / (2.4 * em)));
+  double range = axes->y.high - axes->y.low;
+  double step = plb_tick_step(range, MAX(2.6, area.height / (2.4 * em)));
+  /* One number alone gives no scale. */
+  if (floor(axes->y.high / step) <= ceil(axes->y.low / step))
+    step = plb_tick_step(range, 5);
   plb_axes_grid(axes, 0, step);
   double first = ceil(axes->y.low / step);
   for (int i = 0; i < 100 && (first + i) * step <= axes->y.high; i++) {

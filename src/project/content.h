@@ -2,6 +2,7 @@
  * so an analysis can read it on another thread while the user goes on editing. */
 #pragma once
 
+#include "base/span.h"
 #include "project/label.h"
 #include "project/recording.h"
 
@@ -37,10 +38,6 @@ GPtrArray *plb_content_recordings_of(const PlbContent *content, const char *part
 /* The labels that hold for `recording`: those of its whole timeline, in order of time. */
 GPtrArray *plb_content_labels_of(const PlbContent *content, const PlbRecording *recording);
 const PlbLabel *plb_content_label(const PlbContent *content, const char *id);
-
-typedef struct {
-  double start_s, end_s;
-} PlbSpan;
 
 /* A label's span in the seconds of a recording on its timeline. */
 PlbSpan plb_content_span(const PlbContent *content, const PlbLabel *label, const PlbRecording *on);

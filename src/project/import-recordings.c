@@ -52,6 +52,17 @@ void plb_import_add(PlbImport *import, const PlbImportItem *item) {
   g_ptr_array_add(import->items, plb_record_new(&item_type, &values));
 }
 
+gboolean plb_import_is_queued(const PlbImport *import, const char *path) {
+  g_autofree char *wanted = g_canonicalize_filename(path, NULL);
+  for (guint i = 0; i < import->items->len; i++) {
+    g_autofree char *queued =
+        g_canonicalize_filename(((PlbImportItem *)import->items->pdata[i])->path, NULL);
+    if (g_str_equal(queued, wanted))
+      return TRUE;
+  }
+  return FALSE;
+}
+
 /* A manifest from Windows may have backslashes, and names in another case. */
 static char *resolve_path(const char *folder, const char *file) {
   g_autofree char *forward = g_strdelimit(g_strdup(file), "\\", '/');

@@ -1,5 +1,6 @@
 #include "project/import.h"
 
+#include "formats/column-name.h"
 #include "formats/csv.h"
 #include "project/participants.h"
 
@@ -98,7 +99,11 @@ PlbFileRole plb_import_guess_role(const char *path) {
     return PLB_FILE_RECORDING;
   if (has_file)
     return PLB_FILE_MANIFEST;
-  /* A recording may carry its subject on every row. */
-  g_autoptr(GPtrArray) people = plb_table_distinct(head, participant);
-  return people->len == plb_table_n_rows(head) ? PLB_FILE_PARTICIPANTS : PLB_FILE_RECORDING;
+  /* A recording may have a column "id" too. */
+  guint n_signals = 0;
+  for (guint c = 0; c < plb_table_n_columns(head); c++) {
+    g_auto(PlbColumnName) name = plb_column_name_parse(plb_table_column(head, c)->name);
+    n_signals += name.quantity > PLB_QUANTITY_TIME;
+  }
+  return n_signals >= 2 ? PLB_FILE_RECORDING : PLB_FILE_PARTICIPANTS;
 }

@@ -33,6 +33,7 @@ void plb_import_free(PlbImport *import);
 /* These two queue recordings for plb_import_run(). */
 void plb_import_add(PlbImport *import, const PlbImportItem *item);
 void plb_import_add_manifest(PlbImport *import, const char *path);
+gboolean plb_import_is_queued(const PlbImport *import, const char *path);
 /* Reads what is queued, and writes the recordings' files. FALSE only if cancelled; the
  * files that were finished by then are kept. */
 gboolean plb_import_run(PlbImport *import, PlbJob *job, GError **error);
@@ -49,6 +50,7 @@ typedef enum {
   PLB_FILE_MANIFEST,
   PLB_FILE_PARTICIPANTS,
   PLB_FILE_LABELS,
+  PLB_N_FILE_ROLES,
 } PlbFileRole;
 
 /* What a file is, by its header. Anything that is no known table counts as a recording. */

@@ -51,6 +51,28 @@ PlbTable *plb_participants_merge(const PlbTable *table, const PlbTable *update) 
   return merged;
 }
 
+static gboolean is_summary(const char *id) {
+  static const char *const words[] = {"total", "sum",        "mean", "average",
+                                      "summe", "mittelwert", NULL};
+  g_autofree char *key = plb_text_key(id);
+  return g_strv_contains(words, key);
+}
+
+static void warn_of_words(PlbImport *import, const PlbTable *update, int column, const char *path) {
+  int first_word = -1;
+  gboolean has_numbers = FALSE;
+  for (guint row = plb_table_n_rows(update); row-- > 0;) {
+    gboolean is_number = !isnan(plb_table_number(update, row, column));
+    has_numbers |= is_number;
+    if (!is_number && !plb_number_is_missing(plb_table_text(update, row, column)))
+      first_word = (int)row;
+  }
+  if (has_numbers && first_word >= 0)
+    plb_warn_at(import->warnings, path, plb_table_line(update, first_word),
+                _("“%s” in column “%s” is not a number"),
+                plb_table_text(update, first_word, column), plb_table_column(update, column)->name);
+}
+
 /* The file's table with its ids first, as text, and without the rows that lack or repeat one. */
 static PlbTable *with_ids_first(PlbImport *import, const PlbTable *table, int id_column,
                                 const char *path) {
@@ -66,6 +88,9 @@ static PlbTable *with_ids_first(PlbImport *import, const PlbTable *table, int id
     if (!*id) {
       plb_warn_at(import->failures, path, line, _("the row has no “%s”"),
                   plb_table_column(table, id_column)->name);
+    } else if (is_summary(id)) {
+      plb_warn_at(import->warnings, path, line, _("“%s” was taken for a summary, and left out"),
+                  id);
     } else if (twin >= 0) {
       plb_warn_at(import->failures, path, line,
                   _("“%s” is already on line %zu; this row was left out"), id,
@@ -106,6 +131,8 @@ void plb_import_participants(PlbImport *import, const char *path) {
     return;
   g_autoptr(PlbTable) update = with_ids_first(import, table, id_column, path);
   warn_of_strangers(import, update, path);
+  for (int c = 1; c < (int)plb_table_n_columns(update); c++)
+    warn_of_words(import, update, c, path);
   g_autoptr(PlbTable) merged = plb_participants_merge(import->content->participants, update);
   PlbEdit *edit = plb_edit_new();
   plb_edit_set_participants(edit, merged);

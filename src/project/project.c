@@ -24,8 +24,6 @@ struct _PlbProject {
 
 G_DEFINE_FINAL_TYPE(PlbProject, plb_project, G_TYPE_OBJECT)
 
-static guint changed_signal;
-
 static void remove_dropped_files(PlbProject *self) {
   g_autofree char *folder = plb_content_samples_folder(self->content);
   GHashTableIter each;
@@ -52,8 +50,6 @@ static void plb_project_finalize(GObject *object) {
 
 static void plb_project_class_init(PlbProjectClass *class) {
   G_OBJECT_CLASS(class)->finalize = plb_project_finalize;
-  changed_signal = g_signal_new("changed", PLB_TYPE_PROJECT, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
-                                G_TYPE_NONE, 0);
 }
 
 static void plb_project_init(PlbProject *self) {
@@ -171,9 +167,7 @@ static gboolean move_to(PlbProject *self, PlbContent *next, GError **error) {
       drops_recordings = TRUE;
     }
   }
-  gboolean saved = plb_store_save(next, &self->unsaved, drops_recordings, error);
-  g_signal_emit(self, changed_signal, 0);
-  return saved;
+  return plb_store_save(next, &self->unsaved, drops_recordings, error);
 }
 
 gboolean plb_project_apply(PlbProject *self, PlbEdit *edit, GError **error) {
@@ -185,6 +179,11 @@ gboolean plb_project_apply(PlbProject *self, PlbEdit *edit, GError **error) {
   g_ptr_array_set_size(self->history, (int)self->n_done);
   g_ptr_array_add(self->history, g_steal_pointer(&owned));
   return plb_project_redo(self, error);
+}
+
+void plb_project_forget_history(PlbProject *self) {
+  g_ptr_array_set_size(self->history, 0);
+  self->n_done = 0;
 }
 
 gboolean plb_project_can_undo(PlbProject *self) {

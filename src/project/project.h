@@ -1,5 +1,5 @@
 /* An open project: its content, its lock and its history. Use it on one thread, and give other
- * threads its content. It emits "changed" when the content changes. */
+ * threads its content. */
 #pragma once
 
 #include "project/edit.h"
@@ -32,6 +32,7 @@ gboolean plb_project_can_undo(PlbProject *self);
 gboolean plb_project_can_redo(PlbProject *self);
 gboolean plb_project_undo(PlbProject *self, GError **error);
 gboolean plb_project_redo(PlbProject *self, GError **error);
+void plb_project_forget_history(PlbProject *self);
 
 gboolean plb_project_has_unsaved(PlbProject *self);
 gboolean plb_project_save(PlbProject *self, GError **error);

@@ -43,6 +43,11 @@ GPtrArray *plb_records_copy(const GPtrArray *records) {
   return copy;
 }
 
+gboolean plb_records_same(const GPtrArray *a, const GPtrArray *b) {
+  return a->len == b->len &&
+         (a->len == 0 || memcmp(a->pdata, b->pdata, a->len * sizeof(gpointer)) == 0);
+}
+
 static PlbCell field_to_cell(const PlbField *field, gconstpointer record) {
   if (field->type == PLB_FIELD_TEXT)
     return PLB_TEXT(MEMBER(char *, record, field));

@@ -35,6 +35,7 @@ void plb_record_unref(gpointer record);
 /* An array that owns its records. */
 GPtrArray *plb_records_new(void);
 GPtrArray *plb_records_copy(const GPtrArray *records);
+gboolean plb_records_same(const GPtrArray *a, const GPtrArray *b);
 
 PlbTable *plb_records_to_table(const PlbRecordType *type, const GPtrArray *records);
 /* A column that the table lacks reads as "", NAN or 0. */

@@ -110,15 +110,10 @@ PlbContent *plb_store_load(const char *path, GError **error) {
                                       .participants = participants});
 }
 
-static gboolean same_records(const GPtrArray *a, const GPtrArray *b) {
-  return a->len == b->len &&
-         (a->len == 0 || memcmp(a->pdata, b->pdata, a->len * sizeof(gpointer)) == 0);
-}
-
 PlbParts plb_store_differences(const PlbContent *a, const PlbContent *b) {
   gboolean same_index =
-      same_records(a->recordings, b->recordings) && g_str_equal(a->protocol_id, b->protocol_id);
-  return (same_records(a->labels, b->labels) ? 0 : PLB_PART_LABELS) |
+      plb_records_same(a->recordings, b->recordings) && g_str_equal(a->protocol_id, b->protocol_id);
+  return (plb_records_same(a->labels, b->labels) ? 0 : PLB_PART_LABELS) |
          (a->participants == b->participants ? 0 : PLB_PART_PARTICIPANTS) |
          (same_index ? 0 : PLB_PART_INDEX);
 }

@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "project/samples.h"
 
 static const PlbColumn columns[PLB_TRIAL_MEASURES] = {
     [PLB_TRIAL_PARTICIPANT] = {"participant", PLB_COLUMN_TEXT},
@@ -32,33 +33,34 @@ typedef struct {
 } Trial;
 
 typedef struct {
-  const char *folder;
+  const PlbContent *content;
   GArray *trials;
 } Run;
 
-PlbSwayPath *plb_span_path(PlbSamples *samples, PlbSpan span, GError **error) {
-  const PlbSensor *sensor = plb_samples_sensor(samples);
-  if (span.end_s - span.start_s > PLB_MAX_TRIAL_S) {
+PlbSwayPath *plb_span_path(const PlbContent *content, const PlbRecording *recording, PlbSpan span,
+                           GError **error) {
+  if (plb_span_length_s(span) > PLB_MAX_TRIAL_S) {
     plb_fail(error, PLB_ERROR_DATA, _("sway is measured over an hour at most"));
     return NULL;
   }
+  g_autofree char *folder = plb_content_samples_folder(content);
+  g_autoptr(PlbSamples) samples = plb_samples_open(folder, recording, error);
+  const PlbSensor *sensor = samples ? plb_samples_sensor(samples) : NULL;
   g_auto(PlbBlock) block = {0};
-  if (!plb_samples_read(samples, plb_sensor_kind_info(sensor->kind)->required,
-                        plb_sensor_index(sensor, span.start_s),
-                        plb_sensor_index(sensor, span.end_s), &block, error))
+  if (!sensor || !plb_samples_read(samples, plb_sensor_kind_info(sensor->kind)->required,
+                                   plb_sensor_index(sensor, span.start_s),
+                                   plb_sensor_index(sensor, span.end_s), &block, error))
     return NULL;
   return plb_sway_path_new(sensor, &block, PLB_SWAY_DEFAULTS, error);
 }
 
 PlbSwayPath *plb_trial_path(const PlbContent *content, const PlbTable *trials, guint row,
                             GError **error) {
-  g_autofree char *folder = plb_content_samples_folder(content);
-  const PlbRecording *recording =
-      plb_content_recording(content, plb_table_text(trials, row, PLB_TRIAL_RECORDING));
-  g_autoptr(PlbSamples) samples = plb_samples_open(folder, recording, error);
   PlbSpan span = {plb_table_number(trials, row, PLB_TRIAL_START),
                   plb_table_number(trials, row, PLB_TRIAL_END)};
-  return samples ? plb_span_path(samples, span, error) : NULL;
+  return plb_span_path(
+      content, plb_content_recording(content, plb_table_text(trials, row, PLB_TRIAL_RECORDING)),
+      span, error);
 }
 
 /* Where a worn sensor sat, as far as is known; "" fits any position. */
@@ -95,7 +97,7 @@ static void add_trials_of(GArray *trials, const PlbContent *content, const PlbRe
     if (plb_label_lane(label) != PLB_LANE_TASK || (rater && !plb_text_same(rater, label->rater)))
       continue;
     PlbSpan span = plb_content_span(content, label, recording);
-    span = (PlbSpan){MAX(span.start_s, 0), MIN(span.end_s, plb_recording_duration_s(recording))};
+    span = plb_span_intersect(span, (PlbSpan){0, plb_recording_duration_s(recording)});
     if (span.start_s <= span.end_s)
       g_array_append_vals(trials, &(Trial){recording, label, span, label->repeat}, 1);
   }
@@ -139,8 +141,8 @@ static void measure_trial(guint index, gpointer data) {
   /* An aborted trial ends in a loss of balance, which is not sway. */
   if (trial->label->aborted)
     return;
-  g_autoptr(PlbSamples) samples = plb_samples_open(run->folder, trial->recording, &trial->error);
-  g_autoptr(PlbSwayPath) path = samples ? plb_span_path(samples, trial->span, &trial->error) : NULL;
+  g_autoptr(PlbSwayPath) path =
+      plb_span_path(run->content, trial->recording, trial->span, &trial->error);
   if (path)
     plb_sway_measure(path, trial->values);
 }
@@ -185,8 +187,7 @@ PlbTable *plb_trials_measure(const PlbContent *content, const PlbTrialFilter *fi
       add_trials_of(trials, content, recording, wanted.rater);
   }
   number_repeats(trials, plb_content_protocol(content));
-  g_autofree char *folder = plb_content_samples_folder(content);
-  if (!plb_job_run(job, trials->len, measure_trial, &(Run){folder, trials}, error))
+  if (!plb_job_run(job, trials->len, measure_trial, &(Run){content, trials}, error))
     return NULL;
   return to_table(trials);
 }

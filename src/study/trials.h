@@ -5,7 +5,6 @@
 #include "base/job.h"
 #include "measures/sway.h"
 #include "project/content.h"
-#include "project/samples.h"
 
 typedef enum {
   PLB_TRIAL_PARTICIPANT,
@@ -47,6 +46,7 @@ GPtrArray *plb_trials_tasks(const PlbTable *trials, const PlbProtocol *protocol)
 #define PLB_MAX_TRIAL_S 3600.0
 
 /* The path over a span of a recording, with the default filter. */
-PlbSwayPath *plb_span_path(PlbSamples *samples, PlbSpan span, GError **error);
+PlbSwayPath *plb_span_path(const PlbContent *content, const PlbRecording *recording, PlbSpan span,
+                           GError **error);
 PlbSwayPath *plb_trial_path(const PlbContent *content, const PlbTable *trials, guint row,
                             GError **error);

@@ -1,0 +1,163 @@
+#include "app/figure-view.h"
+
+#include <glib/gi18n.h>
+
+#include "app/dialogs.h"
+#include "app/widgets.h"
+#include "base/text.h"
+
+enum { SMALLEST_SAVED = 320 };
+
+struct _PlbFigureView {
+  AdwBin parent;
+  GtkDrawingArea *area;
+  GtkWidget *save_button;
+  PlbFigure *figure;
+  char *message;
+  GArray *spots;
+};
+
+G_DEFINE_FINAL_TYPE(PlbFigureView, plb_figure_view, ADW_TYPE_BIN)
+
+static guint picked_signal;
+
+static void draw(GtkDrawingArea *area, cairo_t *cr, int width, int height, gpointer data) {
+  PlbFigureView *self = data;
+  PlbTheme theme = plb_widget_theme(GTK_WIDGET(area));
+  if (self->figure) {
+    plb_figure_draw(self->figure, cr, width, height, &theme, self->spots);
+  } else if (self->message) {
+    g_auto(PlbCanvas) canvas = plb_canvas_begin(cr, width, height, &theme);
+    plb_canvas_message(&canvas, self->message);
+  }
+}
+
+static void redraw(PlbFigureView *self) {
+  gtk_widget_queue_draw(GTK_WIDGET(self->area));
+}
+
+static void show(PlbFigureView *self, PlbFigure *figure, const char *message) {
+  g_clear_pointer(&self->figure, plb_figure_free);
+  g_free(self->message);
+  self->figure = figure;
+  self->message = g_strdup(message);
+  g_array_set_size(self->spots, 0);
+  gtk_widget_set_visible(self->save_button, figure != NULL);
+  plb_widget_set_name(self->area, figure ? figure->title : message);
+  redraw(self);
+}
+
+void plb_figure_view_set(PlbFigureView *self, PlbFigure *figure, gboolean simulated) {
+  figure->simulated = simulated;
+  show(self, figure, NULL);
+}
+
+void plb_figure_view_set_message(PlbFigureView *self, const char *message) {
+  show(self, NULL, message);
+}
+
+const PlbFigure *plb_figure_view_get(PlbFigureView *self) {
+  return self->figure;
+}
+
+void plb_figure_view_select(PlbFigureView *self, int item) {
+  if (self->figure)
+    self->figure->selected = item;
+  redraw(self);
+}
+
+static gboolean on_tooltip(PlbFigureView *self, int x, int y, gboolean by_keyboard,
+                           GtkTooltip *tooltip) {
+  const PlbSpot *spot = plb_spots_find(self->spots, x, y);
+  if (!spot || !spot->text)
+    return FALSE;
+  PlbRect area = spot->area;
+  gtk_tooltip_set_text(tooltip, spot->text);
+  gtk_tooltip_set_tip_area(
+      tooltip, &(GdkRectangle){(int)area.x, (int)area.y, (int)area.width, (int)area.height});
+  return TRUE;
+}
+
+static void on_motion(PlbFigureView *self, double x, double y) {
+  const PlbSpot *spot = plb_spots_find(self->spots, x, y);
+  gtk_widget_set_cursor_from_name(GTK_WIDGET(self->area),
+                                  spot && spot->item >= 0 ? "pointer" : NULL);
+}
+
+static void on_pressed(PlbFigureView *self, int n_presses, double x, double y) {
+  const PlbSpot *spot = plb_spots_find(self->spots, x, y);
+  if (spot && spot->item >= 0) {
+    gtk_widget_grab_focus(GTK_WIDGET(self->area));
+    g_signal_emit(self, picked_signal, 0, spot->item);
+  }
+}
+
+/* An arrow key picks the nearest item in its direction, in a figure that marks one. */
+static gboolean on_key(PlbFigureView *self, guint key) {
+  double dx = (key == GDK_KEY_Right) - (key == GDK_KEY_Left);
+  double dy = (key == GDK_KEY_Down) - (key == GDK_KEY_Up);
+  for (guint i = 0;
+       self->figure && self->figure->selected >= 0 && (dx || dy) && i < self->spots->len; i++) {
+    const PlbSpot *spot = &g_array_index(self->spots, PlbSpot, i);
+    if (spot->item != self->figure->selected)
+      continue;
+    on_pressed(self, 1, spot->area.x + (0.5 + dx) * spot->area.width,
+               spot->area.y + (0.5 + dy) * spot->area.height);
+    return TRUE;
+  }
+  return FALSE;
+}
+
+static void save_to(gpointer owner, const char *const *paths, const char *tag) {
+  PlbFigureView *self = owner;
+  g_autoptr(GError) error = NULL;
+  if (!self->figure)
+    return;
+  PlbFigure *figure = self->figure;
+  int selected = figure->selected;
+  figure->selected = -1;
+  if (!plb_figure_save(figure, paths[0], MAX(gtk_widget_get_width(owner), SMALLEST_SAVED),
+                       MAX(gtk_widget_get_height(owner), SMALLEST_SAVED), &error))
+    plb_tell(owner, _("The Figure Was Not Saved"), error->message, NULL);
+  figure->selected = selected;
+}
+
+static void save(GtkWidget *widget, const char *action, GVariant *extension) {
+  PlbFigureView *self = PLB_FIGURE_VIEW(widget);
+  if (!self->figure)
+    return;
+  g_autofree char *stem = plb_text_to_file_name(self->figure->title);
+  g_autofree char *name = g_strconcat(stem, g_variant_get_string(extension, NULL), NULL);
+  plb_choose(widget, (PlbChooser){_("Save Figure"), GTK_FILE_CHOOSER_ACTION_SAVE, .name = name},
+             save_to);
+}
+
+static void plb_figure_view_finalize(GObject *object) {
+  PlbFigureView *self = PLB_FIGURE_VIEW(object);
+  g_clear_pointer(&self->figure, plb_figure_free);
+  g_free(self->message);
+  g_array_unref(self->spots);
+  G_OBJECT_CLASS(plb_figure_view_parent_class)->finalize(object);
+}
+
+static void plb_figure_view_class_init(PlbFigureViewClass *class) {
+  G_OBJECT_CLASS(class)->finalize = plb_figure_view_finalize;
+  picked_signal = g_signal_new("picked", PLB_TYPE_FIGURE_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                               NULL, G_TYPE_NONE, 1, G_TYPE_INT);
+  gtk_widget_class_set_css_name(GTK_WIDGET_CLASS(class), "figure");
+  gtk_widget_class_install_action(GTK_WIDGET_CLASS(class), "figure.save", "s", save);
+  PLB_TEMPLATE(class, "figure-view");
+  PLB_BIND_CHILD(class, PlbFigureView, area);
+  PLB_BIND_CHILD(class, PlbFigureView, save_button);
+  PLB_BIND_CALLBACK(class, on_tooltip);
+  PLB_BIND_CALLBACK(class, on_motion);
+  PLB_BIND_CALLBACK(class, on_pressed);
+  PLB_BIND_CALLBACK(class, on_key);
+}
+
+static void plb_figure_view_init(PlbFigureView *self) {
+  self->spots = plb_spots_new();
+  gtk_widget_init_template(GTK_WIDGET(self));
+  gtk_drawing_area_set_draw_func(self->area, draw, self, NULL);
+  plb_connect(adw_style_manager_get_default(), "notify::dark", redraw, self);
+}

@@ -1,0 +1,17 @@
+/* Shows a figure, with tooltips and a button that saves it. It emits "picked" with an item's
+ * number when one is clicked. */
+#pragma once
+
+#include <adwaita.h>
+
+#include "plot/figure.h"
+
+#define PLB_TYPE_FIGURE_VIEW (plb_figure_view_get_type())
+G_DECLARE_FINAL_TYPE(PlbFigureView, plb_figure_view, PLB, FIGURE_VIEW, AdwBin)
+
+/* Takes the figure. */
+void plb_figure_view_set(PlbFigureView *self, PlbFigure *figure, gboolean simulated);
+/* Shows a sentence in place of a figure. */
+void plb_figure_view_set_message(PlbFigureView *self, const char *message);
+const PlbFigure *plb_figure_view_get(PlbFigureView *self);
+void plb_figure_view_select(PlbFigureView *self, int item);

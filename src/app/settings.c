@@ -1,0 +1,69 @@
+#include "app/settings.h"
+
+#include "config.h"
+#include "project/store.h"
+
+enum { MAX_RECENT = 5 };
+
+/* Beside the program are the schemas of a build folder, or of a prefix that the system lacks. */
+static GSettingsSchema *find_schema(void) {
+  static const char *const places[] = {"../data", "../share/glib-2.0/schemas"};
+  g_autofree char *program = g_file_read_link("/proc/self/exe", NULL);
+  g_autofree char *folder = g_path_get_dirname(program ? program : ".");
+  for (guint i = 0; i < G_N_ELEMENTS(places); i++) {
+    g_autofree char *path = g_build_filename(folder, places[i], NULL);
+    g_autoptr(GSettingsSchemaSource) source =
+        g_settings_schema_source_new_from_directory(path, NULL, TRUE, NULL);
+    GSettingsSchema *schema =
+        source ? g_settings_schema_source_lookup(source, PLB_APP_ID, FALSE) : NULL;
+    if (schema)
+      return schema;
+  }
+  GSettingsSchemaSource *system = g_settings_schema_source_get_default();
+  return system ? g_settings_schema_source_lookup(system, PLB_APP_ID, TRUE) : NULL;
+}
+
+static GSettings *settings(void) {
+  static GSettings *instance;
+  static gboolean searched;
+  if (!searched) {
+    searched = TRUE;
+    g_autoptr(GSettingsSchema) schema = find_schema();
+    instance = schema ? g_settings_new_full(schema, NULL, NULL) : NULL;
+  }
+  return instance;
+}
+
+static GStrv list_recent(const char *first) {
+  g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+  g_auto(GStrv) stored = settings() ? g_settings_get_strv(settings(), "recent-projects") : NULL;
+  if (first)
+    g_strv_builder_add(builder, first);
+  for (guint i = 0, count = first != NULL; stored && stored[i] && count < MAX_RECENT; i++) {
+    if (g_strcmp0(stored[i], first) != 0 && plb_store_exists(stored[i])) {
+      g_strv_builder_add(builder, stored[i]);
+      count++;
+    }
+  }
+  return g_strv_builder_end(builder);
+}
+
+GStrv plb_settings_recent(void) {
+  return list_recent(NULL);
+}
+
+void plb_settings_add_recent(const char *path) {
+  g_auto(GStrv) recent = list_recent(path);
+  if (settings() && g_utf8_validate(path, -1, NULL))
+    g_settings_set_strv(settings(), "recent-projects", (const char *const *)recent);
+}
+
+char *plb_settings_rater(void) {
+  g_autofree char *name = settings() ? g_settings_get_string(settings(), "rater") : NULL;
+  return name && *name ? g_steal_pointer(&name) : g_utf8_make_valid(g_get_user_name(), -1);
+}
+
+void plb_settings_set_rater(const char *name) {
+  if (settings())
+    g_settings_set_string(settings(), "rater", name);
+}

@@ -1,0 +1,12 @@
+/* What is remembered between runs. Without its schema the program still runs, and forgets. */
+#pragma once
+
+#include <gio/gio.h>
+
+/* The projects opened last that still exist, newest first. */
+GStrv plb_settings_recent(void);
+void plb_settings_add_recent(const char *path);
+
+/* Who is labelling: the name that they gave, or that of their account. */
+char *plb_settings_rater(void);
+void plb_settings_set_rater(const char *name);

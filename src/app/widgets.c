@@ -1,0 +1,79 @@
+#include "app/widgets.h"
+
+PlbTheme plb_widget_theme(GtkWidget *widget) {
+  PangoContext *context = gtk_widget_get_pango_context(widget);
+  const PangoFontDescription *font = pango_context_get_font_description(context);
+  double size = pango_units_to_double(pango_font_description_get_size(font));
+  if (!pango_font_description_get_size_is_absolute(font))
+    size *= MAX(pango_cairo_context_get_resolution(context), 96) / 72;
+  return plb_theme(adw_style_manager_get_dark(adw_style_manager_get_default()),
+                   g_intern_string(pango_font_description_get_family(font)), 0.88 * size);
+}
+
+void plb_widget_set_name(gpointer widget, const char *name) {
+  gtk_accessible_update_property(widget, GTK_ACCESSIBLE_PROPERTY_LABEL, name, -1);
+}
+
+GtkWidget *plb_label_widget_new(const char *text, const char *style_class) {
+  GtkWidget *label = g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "ellipsize",
+                                  PANGO_ELLIPSIZE_END, NULL);
+  if (style_class)
+    gtk_widget_add_css_class(label, style_class);
+  return label;
+}
+
+void plb_widget_set_class(gpointer widget, const char *style_class, gboolean on) {
+  (on ? gtk_widget_add_css_class : gtk_widget_remove_css_class)(widget, style_class);
+}
+
+void plb_label_widget_show(GtkLabel *label, const char *text) {
+  gtk_label_set_text(label, text ? text : "");
+  gtk_widget_set_visible(GTK_WIDGET(label), text && *text);
+}
+
+void plb_drop_down_set_strings(GtkDropDown *drop_down, const GPtrArray *strings, guint selected) {
+  GListModel *old = gtk_drop_down_get_model(drop_down);
+  gboolean same = old && g_list_model_get_n_items(old) == strings->len;
+  for (guint i = 0; same && i < strings->len; i++)
+    same = g_str_equal(gtk_string_list_get_string(GTK_STRING_LIST(old), i), strings->pdata[i]);
+  if (!same) {
+    g_autoptr(GtkStringList) list = gtk_string_list_new(NULL);
+    for (guint i = 0; i < strings->len; i++)
+      gtk_string_list_append(list, strings->pdata[i]);
+    gtk_drop_down_set_model(drop_down, G_LIST_MODEL(list));
+  }
+  gtk_drop_down_set_selected(drop_down, selected);
+}
+
+void plb_menu_append(GMenu *menu, const char *label, const char *action, const char *target,
+                     const char *accel) {
+  g_autoptr(GString) literal = g_string_new(label);
+  g_string_replace(literal, "_", "__", 0);
+  g_autoptr(GMenuItem) item = g_menu_item_new(literal->str, NULL);
+  g_menu_item_set_action_and_target(item, action, "s", target);
+  if (accel)
+    g_menu_item_set_attribute(item, "accel", "s", accel);
+  g_menu_append_item(menu, item);
+}
+
+static gboolean unparent(gpointer popover) {
+  if (gtk_widget_get_parent(popover))
+    gtk_widget_unparent(popover);
+  return G_SOURCE_REMOVE;
+}
+
+static void on_menu_closed(GtkPopover *popover) {
+  /* The chosen action is looked up through the parent after the menu has closed. */
+  g_idle_add_full(G_PRIORITY_HIGH_IDLE, unparent, g_object_ref(popover), g_object_unref);
+}
+
+void plb_menu_popup(GtkWidget *parent, GMenuModel *menu, double x, double y) {
+  GtkWidget *popover = gtk_popover_menu_new_from_model(menu);
+  gtk_widget_set_parent(popover, parent);
+  gtk_widget_set_halign(popover, GTK_ALIGN_START);
+  gtk_popover_set_has_arrow(GTK_POPOVER(popover), FALSE);
+  gtk_popover_set_pointing_to(GTK_POPOVER(popover), &(GdkRectangle){(int)x, (int)y, 1, 1});
+  g_signal_connect(popover, "closed", G_CALLBACK(on_menu_closed), NULL);
+  plb_connect(parent, "unrealize", unparent, popover);
+  gtk_popover_popup(GTK_POPOVER(popover));
+}

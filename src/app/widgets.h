@@ -1,0 +1,36 @@
+/* Small helpers for GTK. */
+#pragma once
+
+#include <adwaita.h>
+
+#include "plot/canvas.h"
+
+#define PLB_RESOURCES "/org/plumbline/Plumbline/"
+
+#define PLB_TEMPLATE(class, name)                                                                  \
+  gtk_widget_class_set_template_from_resource(GTK_WIDGET_CLASS(class), PLB_RESOURCES name ".ui")
+#define PLB_BIND_CHILD(class, Type, member)                                                        \
+  gtk_widget_class_bind_template_child(GTK_WIDGET_CLASS(class), Type, member)
+#define PLB_BIND_CALLBACK(class, callback)                                                         \
+  gtk_widget_class_bind_template_callback(GTK_WIDGET_CLASS(class), callback)
+
+/* Calls `callback(object, …)` for as long as `object` lives. */
+#define plb_connect(instance, signal, callback, object)                                            \
+  g_signal_connect_object((instance), (signal), G_CALLBACK(callback), (object), G_CONNECT_SWAPPED)
+
+/* The theme for figures that suits a widget's font and the present style. */
+PlbTheme plb_widget_theme(GtkWidget *widget);
+/* The name that a screen reader says. */
+void plb_widget_set_name(gpointer widget, const char *name);
+/* A label that starts at the left, with a style class or NULL. */
+GtkWidget *plb_label_widget_new(const char *text, const char *style_class);
+void plb_widget_set_class(gpointer widget, const char *style_class, gboolean on);
+/* Shows `text`, and hides the label while it is NULL or empty. */
+void plb_label_widget_show(GtkLabel *label, const char *text);
+/* Replaces a drop-down's choices with an array of strings. */
+void plb_drop_down_set_strings(GtkDropDown *drop_down, const GPtrArray *strings, guint selected);
+/* Appends an item whose action takes a string. Underscores in `label` stay as they are. */
+void plb_menu_append(GMenu *menu, const char *label, const char *action, const char *target,
+                     const char *accel);
+/* Opens a menu at a point of `parent`, and disposes of it afterwards. */
+void plb_menu_popup(GtkWidget *parent, GMenuModel *menu, double x, double y);

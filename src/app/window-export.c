@@ -1,0 +1,116 @@
+/* Exporting tables and reports from the window. */
+#include <glib/gi18n.h>
+
+#include "app/dialogs.h"
+#include "app/widgets.h"
+#include "app/window-private.h"
+#include "base/text.h"
+#include "formats/csv.h"
+#include "report/report.h"
+#include "study/tables.h"
+
+typedef struct {
+  PlbContent *content;
+  char *path;
+  char *subject; /* a table's name, or a participant; NULL for the study's report */
+} Export;
+
+static void export_free(gpointer data) {
+  Export *export = data;
+  plb_content_unref(export->content);
+  g_free(export->path);
+  g_free(export->subject);
+  g_free(export);
+}
+
+static gboolean write_table(gpointer data, PlbJob *job, GError **error) {
+  const Export *export = data;
+  g_autoptr(PlbTable) table =
+      plb_study_table_build(plb_study_table_find(export->subject), export->content, job, error);
+  return table && plb_csv_write(table, export->path, error);
+}
+
+static gboolean write_report(gpointer data, PlbJob *job, GError **error) {
+  const Export *export = data;
+  g_autoptr(PlbTable) trials = plb_trials_measure(
+      export->content, &(PlbTrialFilter){.participant = export->subject}, job, NULL, error);
+  if (!trials)
+    return FALSE;
+  return export->subject
+             ? plb_report_participant(export->content, trials, export->subject, export->path, error)
+             : plb_report_study(export->content, trials, export->path, error);
+}
+
+static void on_written(gpointer self, gpointer data, const GError *error) {
+  const Export *export = data;
+  plb_window_update_actions(self);
+  if (!error) {
+    g_autofree char *name = g_filename_display_basename(export->path);
+    g_autofree char *text = g_strdup_printf(_("Saved “%s”"), name);
+    g_autofree char *uri = g_filename_to_uri(export->path, NULL, NULL);
+    plb_window_toast(self, text, _("_Open"), "win.show-uri",
+                     g_variant_new_string(plb_text_or_empty(uri)));
+  } else if (!plb_was_cancelled(error)) {
+    plb_tell(self, _("Nothing Was Exported"), error->message, NULL);
+  }
+}
+
+static void start(PlbWindow *self, PlbWorkFunc write, const char *path, const char *subject) {
+  Export *export = g_new(Export, 1);
+  *export = (Export){plb_content_ref(self->session->content), g_strdup(path), g_strdup(subject)};
+  plb_window_start(self, _("Exporting…"), write, on_written, export, export_free);
+}
+
+static void on_table_chosen(gpointer self, const char *const *paths, const char *table) {
+  if (plb_csv_can_write(paths[0]))
+    start(self, write_table, paths[0], table);
+  else
+    plb_tell(self, _("Nothing Was Exported"), _("A table is written as .csv or .tsv."), NULL);
+}
+
+static void on_report_chosen(gpointer self, const char *const *paths, const char *participant) {
+  start(self, write_report, paths[0], participant);
+}
+
+static void choose(PlbWindow *self, const char *what, const char *extension, const char *tag,
+                   PlbChosenFunc chosen) {
+  const PlbContent *content = self->session->content;
+  g_autofree char *study = plb_text_to_file_name(content->name);
+  g_autofree char *part = plb_text_to_file_name(what);
+  g_autofree char *name = g_strdup_printf("%s – %s%s.%s", study, part,
+                                          content->simulated ? _(" (simulated)") : "", extension);
+  plb_choose(GTK_WIDGET(self),
+             (PlbChooser){_("Export"), GTK_FILE_CHOOSER_ACTION_SAVE, .name = name, .tag = tag},
+             chosen);
+}
+
+PLB_WINDOW_ACTION(export_table) {
+  const PlbStudyTable *table = plb_study_table_find(g_variant_get_string(value, NULL));
+  if (table)
+    choose(self, table->name, "csv", table->name, on_table_chosen);
+}
+
+PLB_WINDOW_ACTION(export_report) {
+  choose(self, _("report"), "pdf", NULL, on_report_chosen);
+}
+
+PLB_WINDOW_ACTION(export_participant) {
+  const char *participant = PLB_WINDOW(self)->session->recording->participant;
+  choose(self, participant, "pdf", participant, on_report_chosen);
+}
+
+PLB_WINDOW_ACTION(show_uri) {
+  gtk_show_uri(self, g_variant_get_string(value, NULL), GDK_CURRENT_TIME);
+}
+
+void plb_window_add_export_actions(PlbWindow *self) {
+  static const GActionEntry entries[] = {{"export-table", export_table, "s"},
+                                         {"export-report", export_report},
+                                         {"export-participant", export_participant},
+                                         {"show-uri", show_uri, "s"}};
+  g_action_map_add_action_entries(G_ACTION_MAP(self), entries, G_N_ELEMENTS(entries), self);
+  for (const PlbStudyTable *table = plb_study_tables(); table->name; table++) {
+    g_autofree char *label = g_strconcat(_(table->title), "…", NULL);
+    plb_menu_append(self->table_menu, label, "win.export-table", table->name, NULL);
+  }
+}

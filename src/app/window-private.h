@@ -1,0 +1,53 @@
+#pragma once
+
+#include "app/compare-page.h"
+#include "app/label-page.h"
+#include "app/predict-page.h"
+#include "app/progress.h"
+#include "app/sidebar.h"
+#include "app/window.h"
+
+struct _PlbWindow {
+  AdwApplicationWindow parent;
+  PlbSession *session;
+  PlbWork *work; /* an import, an export or the demo; one at a time */
+  AdwToastOverlay *toasts;
+  GtkStack *stack;
+  AdwViewStack *pages;
+  AdwToast *toast;
+  GtkLabel *study_name;
+  GtkWidget *side, *simulated_badge;
+  PlbSidebar *sidebar;
+  PlbLabelPage *label_page;
+  PlbComparePage *compare_page;
+  PlbPredictPage *predict_page;
+  PlbProgress *progress;
+  GtkRevealer *banner;
+  GtkLabel *banner_text;
+  GtkWidget *retry_button;
+  GtkListBox *recent;
+  GMenu *table_menu;
+  GPtrArray *import_notes;
+};
+
+#define PLB_WINDOW_ACTION(function)                                                                \
+  static void function(GSimpleAction *action, GVariant *value, gpointer self)
+
+/* Shows `text` as it is. With an action, the toast has a button. */
+void plb_window_toast(PlbWindow *self, const char *text, const char *button, const char *action,
+                      GVariant *target);
+/* Starts work with the window's progress bar. `done` must call plb_window_update_actions(). */
+void plb_window_start(PlbWindow *self, const char *title, PlbWorkFunc func, PlbDoneFunc done,
+                      gpointer data, GDestroyNotify free_data);
+void plb_window_update_actions(PlbWindow *self);
+
+/* Makes `project` the window's. FALSE, with a message, if the one before has unsaved edits. */
+gboolean plb_window_set_project(PlbWindow *self, PlbProject *project);
+gboolean plb_window_open_project(PlbWindow *self, const char *path);
+/* Creates a project in the user's documents, for files that arrive while none is open. */
+gboolean plb_window_create_default_project(PlbWindow *self);
+void plb_window_import(PlbWindow *self, const char *const *paths);
+
+void plb_window_add_project_actions(PlbWindow *self);
+void plb_window_add_import_actions(PlbWindow *self);
+void plb_window_add_export_actions(PlbWindow *self);

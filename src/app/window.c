@@ -1,0 +1,259 @@
+#include <glib/gi18n.h>
+
+#include "app/dialogs.h"
+#include "app/settings.h"
+#include "app/widgets.h"
+#include "app/window-private.h"
+#include "base/text.h"
+
+G_DEFINE_FINAL_TYPE(PlbWindow, plb_window, ADW_TYPE_APPLICATION_WINDOW)
+
+void plb_window_toast(PlbWindow *self, const char *text, const char *button, const char *action,
+                      GVariant *target) {
+  g_autofree char *markup = g_markup_escape_text(text, -1);
+  AdwToast *toast = adw_toast_new(markup);
+  adw_toast_set_button_label(toast, button);
+  adw_toast_set_action_name(toast, action);
+  adw_toast_set_action_target_value(toast, target);
+  /* The newest message replaces the one before, instead of waiting behind it. */
+  if (self->toast)
+    adw_toast_dismiss(self->toast);
+  g_set_weak_pointer(&self->toast, toast);
+  adw_toast_overlay_add_toast(self->toasts, toast);
+}
+
+static void on_message(PlbWindow *self, const char *text) {
+  plb_window_toast(self, text, NULL, NULL, NULL);
+}
+
+void plb_window_start(PlbWindow *self, const char *title, PlbWorkFunc func, PlbDoneFunc done,
+                      gpointer data, GDestroyNotify free_data) {
+  plb_work_start(&self->work, self, func, done, data, free_data);
+  plb_progress_follow(self->progress, &self->work, title);
+  plb_window_update_actions(self);
+}
+
+void plb_window_update_actions(PlbWindow *self) {
+  PlbProject *project = self->session->project;
+  gboolean is_idle = !self->work;
+  const struct {
+    const char *name;
+    gboolean enabled;
+  } actions[] = {
+      {"new", is_idle},
+      {"open", is_idle},
+      {"open-path", is_idle},
+      {"demo", is_idle},
+      {"close-project", is_idle && project},
+      {"import", is_idle && (!project || plb_project_check_writable(project, NULL))},
+      {"export-table", is_idle && project},
+      {"export-report", is_idle && project},
+      {"export-participant", is_idle && self->session->recording},
+      {"undo", is_idle && project && plb_project_can_undo(project)},
+      {"redo", is_idle && project && plb_project_can_redo(project)},
+      {"search", project != NULL},
+  };
+  for (guint i = 0; i < G_N_ELEMENTS(actions); i++)
+    g_simple_action_set_enabled(
+        G_SIMPLE_ACTION(g_action_map_lookup_action(G_ACTION_MAP(self), actions[i].name)),
+        actions[i].enabled);
+}
+
+static void list_recent(PlbWindow *self) {
+  for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index(self->recent, 0));)
+    gtk_list_box_remove(self->recent, GTK_WIDGET(row));
+  g_auto(GStrv) paths = plb_settings_recent();
+  for (guint i = 0; paths[i]; i++) {
+    g_autofree char *name = plb_text_file_stem(paths[i]);
+    g_autofree char *folder = g_path_get_dirname(paths[i]);
+    g_autofree char *title = g_markup_escape_text(name, -1);
+    g_autofree char *subtitle = g_markup_escape_text(folder, -1);
+    gtk_list_box_append(self->recent,
+                        g_object_new(ADW_TYPE_ACTION_ROW, "title", title, "subtitle", subtitle,
+                                     "title-lines", 1, "subtitle-lines", 1, "activatable", TRUE,
+                                     "action-target", g_variant_new_string(paths[i]), "action-name",
+                                     "win.open-path", NULL));
+  }
+  gtk_widget_set_visible(GTK_WIDGET(self->recent), paths[0] != NULL);
+}
+
+static void show_banner(PlbWindow *self) {
+  PlbSession *session = self->session;
+  g_autoptr(GError) read_only = NULL;
+  g_autofree char *text = NULL;
+  if (session->save_error)
+    text = g_strdup_printf(_("Your latest changes are not saved yet. %s"),
+                           session->save_error->message);
+  else if (session->project && !plb_project_check_writable(session->project, &read_only))
+    text = g_strdup_printf(_("Read only. %s"), read_only->message);
+  if (text)
+    gtk_label_set_text(self->banner_text, text);
+  gtk_widget_set_visible(self->retry_button, session->save_error != NULL);
+  gtk_revealer_set_reveal_child(self->banner, text != NULL);
+}
+
+static void on_page_changed(PlbWindow *self) {
+  gboolean is_labelling =
+      adw_view_stack_get_visible_child(self->pages) == GTK_WIDGET(self->label_page);
+  /* The other pages are about everyone, and need the room. */
+  gtk_widget_set_visible(self->side, is_labelling);
+  if (is_labelling)
+    gtk_widget_grab_focus(GTK_WIDGET(self->label_page));
+}
+
+static void show_project(PlbWindow *self) {
+  const PlbContent *content = self->session->content;
+  g_autofree char *title = !content ? g_strdup("Plumbline")
+                           : content->simulated
+                               ? g_strdup_printf(_("%s (simulated) – Plumbline"), content->name)
+                               : g_strdup_printf("%s – Plumbline", content->name);
+  gtk_window_set_title(GTK_WINDOW(self), title);
+  gtk_stack_set_visible_child_name(self->stack, content ? "study" : "welcome");
+  if (!content) {
+    list_recent(self);
+    return;
+  }
+  gtk_label_set_text(self->study_name, content->name);
+  gtk_widget_set_visible(self->simulated_badge, content->simulated);
+  adw_view_stack_set_visible_child(self->pages, GTK_WIDGET(self->label_page));
+  on_page_changed(self);
+}
+
+static void on_changed(PlbWindow *self, PlbChanges changes) {
+  if (changes & PLB_CHANGED_PROJECT)
+    show_project(self);
+  if (changes & (PLB_CHANGED_CONTENT | PLB_CHANGED_RECORDING)) {
+    show_banner(self);
+    plb_window_update_actions(self);
+  }
+}
+
+PLB_WINDOW_ACTION(undo) {
+  plb_session_undo(PLB_WINDOW(self)->session);
+}
+
+PLB_WINDOW_ACTION(redo) {
+  plb_session_redo(PLB_WINDOW(self)->session);
+}
+
+PLB_WINDOW_ACTION(retry_save) {
+  plb_session_save(PLB_WINDOW(self)->session);
+}
+
+PLB_WINDOW_ACTION(show_page) {
+  adw_view_stack_set_visible_child_name(PLB_WINDOW(self)->pages, g_variant_get_string(value, NULL));
+}
+
+PLB_WINDOW_ACTION(search) {
+  adw_view_stack_set_visible_child_name(PLB_WINDOW(self)->pages, "label");
+  gtk_widget_grab_focus(GTK_WIDGET(PLB_WINDOW(self)->sidebar));
+}
+
+PLB_WINDOW_ACTION(show_label) {
+  PlbSession *session = PLB_WINDOW(self)->session;
+  const PlbLabel *label =
+      session->content ? plb_content_label(session->content, g_variant_get_string(value, NULL))
+                       : NULL;
+  if (!label)
+    return;
+  plb_session_open_recording(session, plb_content_recording(session->content, label->recording));
+  plb_session_select(session, label);
+  adw_view_stack_set_visible_child_name(PLB_WINDOW(self)->pages, "label");
+  gtk_widget_activate_action(GTK_WIDGET(PLB_WINDOW(self)->label_page), "label.zoom-to-selection",
+                             NULL);
+}
+
+static gboolean on_drop(PlbWindow *self, const GValue *value) {
+  g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+  for (GSList *file = g_value_get_boxed(value); file; file = file->next)
+    if (g_file_peek_path(file->data))
+      g_strv_builder_add(builder, g_file_peek_path(file->data));
+  g_auto(GStrv) paths = g_strv_builder_end(builder);
+  plb_window_open_paths(self, (const char *const *)paths);
+  return paths[0] != NULL;
+}
+
+static void discard_and_close(gpointer self, GtkWidget *child) {
+  gtk_window_destroy(self);
+}
+
+static gboolean plb_window_close_request(GtkWindow *window) {
+  PlbWindow *self = PLB_WINDOW(window);
+  if (plb_session_save(self->session))
+    return GTK_WINDOW_CLASS(plb_window_parent_class)->close_request(window);
+  g_autofree char *body = g_strdup_printf(
+      _("%s\n\nCancel to free some space and try again, or to export the labels elsewhere."),
+      self->session->save_error->message);
+  AdwMessageDialog *dialog = plb_ask(GTK_WIDGET(self), _("Changes Cannot Be Saved"), body,
+                                     _("_Discard Them"), NULL, discard_and_close);
+  adw_message_dialog_set_response_appearance(dialog, "accept", ADW_RESPONSE_DESTRUCTIVE);
+  adw_message_dialog_set_default_response(dialog, "close");
+  return TRUE;
+}
+
+static void plb_window_dispose(GObject *object) {
+  PlbWindow *self = PLB_WINDOW(object);
+  plb_work_abandon(&self->work);
+  g_clear_weak_pointer(&self->toast);
+  g_clear_pointer(&self->import_notes, g_ptr_array_unref);
+  G_OBJECT_CLASS(plb_window_parent_class)->dispose(object);
+  g_clear_object(&self->session);
+}
+
+static void plb_window_class_init(PlbWindowClass *class) {
+  G_OBJECT_CLASS(class)->dispose = plb_window_dispose;
+  GTK_WINDOW_CLASS(class)->close_request = plb_window_close_request;
+  GType used[] = {PLB_TYPE_SIDEBAR, PLB_TYPE_LABEL_PAGE, PLB_TYPE_COMPARE_PAGE,
+                  PLB_TYPE_PREDICT_PAGE, PLB_TYPE_PROGRESS};
+  for (guint i = 0; i < G_N_ELEMENTS(used); i++)
+    g_type_ensure(used[i]);
+  PLB_TEMPLATE(class, "window");
+  PLB_BIND_CHILD(class, PlbWindow, toasts);
+  PLB_BIND_CHILD(class, PlbWindow, stack);
+  PLB_BIND_CHILD(class, PlbWindow, pages);
+  PLB_BIND_CHILD(class, PlbWindow, study_name);
+  PLB_BIND_CHILD(class, PlbWindow, simulated_badge);
+  PLB_BIND_CHILD(class, PlbWindow, side);
+  PLB_BIND_CHILD(class, PlbWindow, sidebar);
+  PLB_BIND_CHILD(class, PlbWindow, label_page);
+  PLB_BIND_CHILD(class, PlbWindow, compare_page);
+  PLB_BIND_CHILD(class, PlbWindow, predict_page);
+  PLB_BIND_CHILD(class, PlbWindow, progress);
+  PLB_BIND_CHILD(class, PlbWindow, banner);
+  PLB_BIND_CHILD(class, PlbWindow, banner_text);
+  PLB_BIND_CHILD(class, PlbWindow, retry_button);
+  PLB_BIND_CHILD(class, PlbWindow, recent);
+  PLB_BIND_CHILD(class, PlbWindow, table_menu);
+}
+
+static void plb_window_init(PlbWindow *self) {
+  static const GActionEntry entries[] = {{"undo", undo},
+                                         {"redo", redo},
+                                         {"retry-save", retry_save},
+                                         {"show-page", show_page, "s"},
+                                         {"search", search},
+                                         {"show-label", show_label, "s"}};
+  self->session = plb_session_new();
+  gtk_widget_init_template(GTK_WIDGET(self));
+  g_action_map_add_action_entries(G_ACTION_MAP(self), entries, G_N_ELEMENTS(entries), self);
+  plb_window_add_project_actions(self);
+  plb_window_add_import_actions(self);
+  plb_window_add_export_actions(self);
+  plb_sidebar_set_session(self->sidebar, self->session);
+  plb_label_page_set_session(self->label_page, self->session);
+  plb_compare_page_set_session(self->compare_page, self->session);
+  plb_predict_page_set_session(self->predict_page, self->session);
+  plb_connect(self->session, "changed", on_changed, self);
+  plb_connect(self->session, "message", on_message, self);
+  plb_connect(self->pages, "notify::visible-child", on_page_changed, self);
+  plb_connect(self->sidebar, "opened", gtk_widget_grab_focus, self->label_page);
+
+  GtkDropTarget *drop = gtk_drop_target_new(GDK_TYPE_FILE_LIST, GDK_ACTION_COPY);
+  plb_connect(drop, "drop", on_drop, self);
+  gtk_widget_add_controller(GTK_WIDGET(self->toasts), GTK_EVENT_CONTROLLER(drop));
+  plb_session_set_project(self->session, NULL);
+}
+
+PlbWindow *plb_window_new(GtkApplication *application) {
+  return g_object_new(PLB_TYPE_WINDOW, "application", application, NULL);
+}

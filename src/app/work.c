@@ -1,0 +1,64 @@
+#include "app/work.h"
+
+struct PlbWork {
+  PlbWork **slot; /* NULL once abandoned */
+  gpointer owner;
+  PlbWorkFunc func;
+  PlbDoneFunc done;
+  gpointer data;
+  GDestroyNotify free_data;
+  PlbJob *job;
+  GError *error;
+  GApplication *application;
+};
+
+static void run(GTask *task, gpointer source, gpointer data, GCancellable *cancellable) {
+  PlbWork *work = data;
+  g_task_return_boolean(task, work->func(work->data, work->job, &work->error));
+}
+
+static void finish(GObject *source, GAsyncResult *result, gpointer data) {
+  PlbWork *work = data;
+  if (work->slot) {
+    *work->slot = NULL;
+    work->done(work->owner, work->data, work->error);
+  }
+  work->free_data(work->data);
+  plb_job_free(work->job);
+  g_clear_error(&work->error);
+  if (work->application)
+    g_application_release(work->application);
+  g_free(work);
+}
+
+void plb_work_start(PlbWork **slot, gpointer owner, PlbWorkFunc func, PlbDoneFunc done,
+                    gpointer data, GDestroyNotify free_data) {
+  plb_work_abandon(slot);
+  PlbWork *work = *slot = g_new(PlbWork, 1);
+  *work = (PlbWork){slot,
+                    owner,
+                    func,
+                    done,
+                    data,
+                    free_data,
+                    plb_job_new(0, NULL, NULL),
+                    .application = g_application_get_default()};
+  /* The program must not exit under a thread that is writing. */
+  if (work->application)
+    g_application_hold(work->application);
+  g_autoptr(GTask) task = g_task_new(NULL, NULL, finish, work);
+  g_task_set_task_data(task, work, NULL);
+  g_task_run_in_thread(task, run);
+}
+
+void plb_work_abandon(PlbWork **slot) {
+  PlbWork *work = g_steal_pointer(slot);
+  if (!work)
+    return;
+  work->slot = NULL;
+  plb_job_cancel(work->job);
+}
+
+PlbJob *plb_work_job(PlbWork *work) {
+  return work ? work->job : NULL;
+}

@@ -1,0 +1,23 @@
+/* Work on another thread, whose end is reported on the main one. */
+#pragma once
+
+#include "base/job.h"
+
+typedef struct PlbWork PlbWork;
+
+/* Runs on its own thread, and may touch only `data`. */
+typedef gboolean (*PlbWorkFunc)(gpointer data, PlbJob *job, GError **error);
+/* `error` is NULL after a success. */
+typedef void (*PlbDoneFunc)(gpointer owner, gpointer data, const GError *error);
+
+/* Abandons the work in `*slot`, and starts this one in its place. The slot is cleared just before
+ * `done` is called. The owner must abandon the slot when it goes. */
+void plb_work_start(PlbWork **slot, gpointer owner, PlbWorkFunc func, PlbDoneFunc done,
+                    gpointer data, GDestroyNotify free_data);
+/* Cancels the work, if any; its `done` is never called. */
+void plb_work_abandon(PlbWork **slot);
+PlbJob *plb_work_job(PlbWork *work);
+
+static inline gboolean plb_was_cancelled(const GError *error) {
+  return g_error_matches(error, G_IO_ERROR, G_IO_ERROR_CANCELLED);
+}

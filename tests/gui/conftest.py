@@ -1,0 +1,45 @@
+import os
+import subprocess
+
+import pytest
+
+from driver import Window
+
+
+@pytest.fixture(scope="session")
+def desktop(tmp_path_factory):
+    """A display, a window manager and a session bus of the tests' own."""
+    runtime = tmp_path_factory.mktemp("runtime")
+    started = []
+
+    def start(*words):
+        started.append(
+            subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True)
+        )
+        return started[-1]
+
+    for name in ("WAYLAND_DISPLAY", "AT_SPI_BUS_ADDRESS", "NO_AT_BRIDGE", "GTK_A11Y"):
+        os.environ.pop(name, None)
+    os.environ["XDG_RUNTIME_DIR"] = str(runtime)
+    server = start("Xvfb", "-displayfd", "1", "-screen", "0", "1360x820x24", "-nolisten", "tcp")
+    os.environ["DISPLAY"] = ":" + server.stdout.readline().strip()
+    bus = start("dbus-daemon", "--session", "--nofork", "--print-address")
+    os.environ["DBUS_SESSION_BUS_ADDRESS"] = bus.stdout.readline().strip()
+    start("openbox")
+    yield
+    for process in reversed(started):
+        process.terminate()
+        process.wait()
+
+
+@pytest.fixture
+def launch(desktop, cli, build, tmp_path):
+    windows = []
+
+    def start(*arguments, env=None):
+        windows.append(Window(build / "src/plumbline", arguments, tmp_path, env))
+        return windows[-1]
+
+    yield start
+    for window in windows:
+        window.kill()

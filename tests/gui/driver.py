@@ -1,0 +1,170 @@
+"""Drives the real window: finds widgets through the accessibility tree, and uses real input."""
+import os
+import subprocess
+import time
+
+
+def wait_for(condition, what, timeout_s=40):
+    deadline = time.monotonic() + timeout_s
+    while not (result := condition()):
+        assert time.monotonic() < deadline, f"gave up waiting for {what}"
+        time.sleep(0.05)
+    return result
+
+
+def xdotool(*words):
+    return subprocess.run(
+        ["xdotool", *map(str, words)], capture_output=True, text=True
+    ).stdout.strip()
+
+
+class Window:
+    def __init__(self, program, arguments, home, env=None):
+        import pyatspi  # It connects on import, so the desktop must be there by then.
+
+        self.atspi, self.presses = pyatspi, 0
+        self.log = home / "window.log"
+        settings = {
+            "HOME": str(home),
+            "XDG_DATA_HOME": str(home / "XDG_DATA_HOME"),
+            "XDG_CONFIG_HOME": str(home / "XDG_CONFIG_HOME"),
+            "GSETTINGS_BACKEND": "keyfile",
+            "GSK_RENDERER": "cairo",
+            "GDK_BACKEND": "x11",
+            "GIO_USE_VFS": "local",
+            "GTK_USE_PORTAL": "0",
+            "ADW_DISABLE_PORTAL": "1",
+            "LC_ALL": "C.UTF-8",
+        }
+        with open(self.log, "w") as log:
+            self.process = subprocess.Popen(
+                [program, *map(str, arguments)],
+                stderr=log,
+                cwd=home,
+                env=os.environ | settings | (env or {}),
+            )
+        wait_for(
+            lambda: xdotool("getactivewindow", "getwindowpid") == str(self.process.pid),
+            "the window",
+        )
+        time.sleep(0.6)
+
+    def wait_for_focus(self, title):
+        wait_for(
+            lambda: title in xdotool("getactivewindow", "getwindowname"), f"the window “{title}”"
+        )
+        time.sleep(0.4)
+
+    def search(self, node, matches):
+        for child in node:
+            if child is None or not child.getState().contains(self.atspi.STATE_VISIBLE):
+                continue
+            if (
+                matches(child)
+                and child.queryComponent().getExtents(self.atspi.WINDOW_COORDS).width > 0
+            ):
+                return child
+            if (found := self.search(child, matches)) is not None:
+                return found
+        return None
+
+    def find(self, name, role=None):
+        """The first widget whose name starts with `name`, once there is one."""
+
+        def matches(node):
+            return node.name.startswith(name) and role in (None, node.getRoleName())
+
+        def look():
+            from gi.repository import GLib
+
+            assert self.process.poll() is None, self.log.read_text()
+            while GLib.MainContext.default().iteration(False):
+                pass
+            try:
+                for application in self.atspi.Registry.getDesktop(0):
+                    if application is not None and application.get_process_id() == self.process.pid:
+                        application.clear_cache()
+                        if (found := self.search(application, matches)) is not None:
+                            return [found]
+            except GLib.Error:
+                pass  # A widget went away during the walk.
+            return None
+
+        return wait_for(look, f"“{name}”")[0]
+
+    def box(self, name, role=None):
+        extents = self.find(name, role).queryComponent().getExtents(self.atspi.WINDOW_COORDS)
+        place = dict(
+            line.split("=")
+            for line in xdotool("getactivewindow", "getwindowgeometry", "--shell").split()
+        )
+        return (
+            extents.x + int(place["X"]),
+            extents.y + int(place["Y"]),
+            extents.width,
+            extents.height,
+        )
+
+    def click_at(self, x, y):
+        xdotool("mousemove", round(x), round(y), "sleep", 0.1, "click", 1, "sleep", 0.3)
+
+    def click(self, name, role=None):
+        x, y, width, height = self.box(name, role)
+        self.click_at(x + width / 2, y + height / 2)
+
+    def drag(self, x, to_x, y):
+        moves = [
+            word
+            for step in (0.3, 0.6, 1)
+            for word in ("mousemove", round(x + step * (to_x - x)), y, "sleep", 0.1)
+        ]
+        xdotool(
+            "mousemove",
+            round(x),
+            y,
+            "sleep",
+            0.5,
+            "mousedown",
+            1,
+            *moves,
+            "mouseup",
+            1,
+            "sleep",
+            0.2,
+        )
+
+    def keys(self, *keys):
+        self.presses += len(keys)
+        xdotool("key", "--delay", 150, *keys)
+
+    def type(self, text):
+        xdotool("type", "--delay", 15, text)
+
+    def choose_file(self, title, path):
+        self.wait_for_focus(title)
+        self.keys("ctrl+l" if title.startswith("Import") else "ctrl+a")
+        self.type(path)
+        time.sleep(0.6)
+        self.keys("Return")
+        wait_for(
+            lambda: xdotool("getactivewindow", "getwindowname") != title, "the chooser to close"
+        )
+
+    def screenshot(self, path):
+        time.sleep(1)
+        subprocess.run(["import", "-window", "root", "-strip", path], check=True)
+
+    def quit(self):
+        self.wait_for_focus("Plumbline")
+        self.keys("ctrl+q")
+        assert self.process.wait(30) == 0
+        complaints = [
+            line
+            for line in self.log.read_text().splitlines()
+            if "CRITICAL" in line or "Plumbline-WARNING" in line
+        ]
+        assert not complaints
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()

@@ -1,0 +1,97 @@
+#include "plot/figure.h"
+#include "plot/stabilogram.h"
+#include "support/support.h"
+
+typedef struct {
+  int left, top, right, bottom;
+} Bounds;
+
+static cairo_t *white_picture(int width, int height) {
+  cairo_surface_t *surface = cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height);
+  cairo_t *cr = cairo_create(surface);
+  cairo_surface_destroy(surface);
+  cairo_set_source_rgb(cr, 1, 1, 1);
+  cairo_paint(cr);
+  return cr;
+}
+
+/* Destroys the picture, and returns the bounds of its strongly blue or green pixels below row
+ * `from`. */
+static Bounds find_data(cairo_t *cr, int from) {
+  cairo_surface_t *surface = cairo_get_target(cr);
+  cairo_surface_flush(surface);
+  g_assert_cmpint(cairo_status(cr), ==, CAIRO_STATUS_SUCCESS);
+  Bounds bounds = {G_MAXINT, G_MAXINT, -1, -1};
+  for (int y = from; y < cairo_image_surface_get_height(surface); y++) {
+    const guint32 *row = (guint32 *)(cairo_image_surface_get_data(surface) +
+                                     (gsize)y * cairo_image_surface_get_stride(surface));
+    for (int x = 0; x < cairo_image_surface_get_width(surface); x++)
+      if ((int)MAX(row[x] & 0xff, row[x] >> 8 & 0xff) - (int)(row[x] >> 16 & 0xff) > 25)
+        bounds = (Bounds){MIN(bounds.left, x), MIN(bounds.top, y), MAX(bounds.right, x),
+                          MAX(bounds.bottom, y)};
+  }
+  cairo_destroy(cr);
+  return bounds;
+}
+
+static double wave(gsize index) {
+  return sin(index / 3.0);
+}
+
+static void test_the_trace_is_drawn_at_every_zoom(void) {
+  g_autoptr(PlbProject) project = support_project();
+  const PlbRecording *recording = support_add_plate(project, 700000, wave);
+  g_autofree char *folder = plb_content_samples_folder(plb_project_content(project));
+  g_autoptr(PlbSamples) samples = plb_samples_open(folder, recording, NULL);
+  PlbTheme theme = plb_theme_paper(12);
+  /* The last views lie between two samples. */
+  for (int zoom = 0; zoom < 22; zoom++) {
+    double half_s = 3400.0 / (1 << zoom);
+    PlbTrace trace = {samples, PLB_CHANNEL_COP_AP, {3500.005 - half_s, 3500.005 + half_s}};
+    cairo_t *cr = white_picture(600, 200);
+    {
+      g_auto(PlbCanvas) canvas = plb_canvas_begin(cr, 600, 200, &theme);
+      plb_stabilogram_draw(&canvas, (PlbRect){100, 0, 500, 200}, trace.span, &trace, 1);
+    }
+    Bounds bounds = find_data(cr, 0);
+    assert_near(bounds.left, 100, 3);
+    assert_near(bounds.right, 599, 3);
+  }
+}
+
+static void test_a_circle_stays_round_at_any_size(void) {
+  double x[1000];
+  double y[1000];
+  for (int i = 0; i < 1000; i++) {
+    x[i] = 5 * cos(G_PI * i / 100);
+    y[i] = 5 * sin(G_PI * i / 100);
+  }
+  g_autoptr(PlbFigure) figure =
+      plb_figure_statokinesigram(&(PlbSwayPath){PLB_SENSOR_PLATE, 100, 0, 1000, x, y}, 0);
+  PlbTheme theme = plb_theme_paper(12);
+  const int sizes[][2] = {{300, 300}, {900, 300}, {250, 280}, {0, 0}, {1, 500}, {100, 80}};
+  for (guint i = 0; i < G_N_ELEMENTS(sizes); i++) {
+    cairo_t *cr = white_picture(sizes[i][0], sizes[i][1]);
+    plb_figure_draw(figure, cr, sizes[i][0], sizes[i][1], &theme, NULL);
+    Bounds bounds = find_data(cr, 45);
+    if (i < 3) {
+      assert_near(bounds.right - bounds.left, bounds.bottom - bounds.top, 2.5);
+      g_assert_cmpfloat(bounds.right - bounds.left, >, 0.35 * MIN(sizes[i][0], sizes[i][1]));
+    }
+  }
+  const char *formats[][2] = {
+      {"a.pdf", "%PDF"}, {"a.SVG", "<?xml"}, {"a.png", "\x89PNG"}, {"a.csv", "time_s,cop_ap_mm"}};
+  for (guint i = 0; i < G_N_ELEMENTS(formats); i++) {
+    g_autofree char *bytes = NULL;
+    g_assert_true(plb_figure_save(figure, support_path(formats[i][0]), 300, 300, NULL));
+    g_assert_true(g_file_get_contents(support_path(formats[i][0]), &bytes, NULL, NULL) &&
+                  g_str_has_prefix(bytes, formats[i][1]));
+  }
+}
+
+int main(int argc, char **argv) {
+  support_init(&argc, &argv);
+  g_test_add_func("/plot/the-trace-is-drawn-at-every-zoom", test_the_trace_is_drawn_at_every_zoom);
+  g_test_add_func("/plot/a-circle-stays-round-at-any-size", test_a_circle_stays_round_at_any_size);
+  return g_test_run();
+}

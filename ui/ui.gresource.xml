@@ -1,0 +1,15 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<gresources>
+  <gresource prefix="/org/plumbline/Plumbline">
+    <file preprocess="xml-stripblanks">compare-page.ui</file>
+    <file preprocess="xml-stripblanks">figure-view.ui</file>
+    <file preprocess="xml-stripblanks">label-page.ui</file>
+    <file preprocess="xml-stripblanks">predict-page.ui</file>
+    <file preprocess="xml-stripblanks">progress.ui</file>
+    <file preprocess="xml-stripblanks" alias="gtk/help-overlay.ui">shortcuts.ui</file>
+    <file preprocess="xml-stripblanks">sidebar.ui</file>
+    <file preprocess="xml-stripblanks">sway-panel.ui</file>
+    <file preprocess="xml-stripblanks">window.ui</file>
+    <file>style.css</file>
+  </gresource>
+</gresources>
