@@ -108,7 +108,7 @@ PlbNested *plb_nested_run(const PlbDataset *data, const PlbPipeline *pipeline, g
   g_autoptr(GArray) candidates = run.candidates =
       plb_search_draw(pipeline, data->n_features, iterations, stream(&run, STREAM_SEARCH, 0));
   g_autoptr(GArray) leaders = run.leaders = find_leaders(&run);
-  g_autofree double *scores = run.scores = g_new0(double, (gsize)N_SPLITS * candidates->len);
+  run.scores = g_new0(double, (gsize)N_SPLITS * candidates->len);
   result->n_candidates = candidates->len;
   result->fold = plb_folds_assign(data, PLB_OUTER_FOLDS, stream(&run, STREAM_OUTER, 0));
   result->probability = g_new0(double, data->n_rows);
@@ -126,6 +126,7 @@ PlbNested *plb_nested_run(const PlbDataset *data, const PlbPipeline *pipeline, g
     plb_dataset_clear(&run.train[outer]);
     g_free(run.inner_fold[outer]);
   }
+  g_free(run.scores);
   return ok ? g_steal_pointer(&result) : NULL;
 }
 

@@ -33,7 +33,7 @@ PlbTable *plb_participants_merge(const PlbTable *table, const PlbTable *update) 
   PlbTable *merged = plb_table_new_like(table);
   for (guint row = 0; row < plb_table_n_rows(table); row++)
     plb_table_copy_row(merged, table, row);
-  g_autofree guint *rows = g_new(guint, plb_table_n_rows(update) + 1);
+  g_autofree guint *rows = g_new0(guint, plb_table_n_rows(update) + 1);
   for (guint row = 0; row < plb_table_n_rows(update); row++) {
     const char *id = plb_table_text(update, row, 0);
     int known = plb_table_match_row(table, 0, id);

@@ -184,17 +184,19 @@ GPtrArray *plb_target_suggest(const PlbTable *table) {
   /* The cut-offs that Klingebiel (2025) uses. */
   static const char *const published[][2] = {{"fes_i", ">22"}, {"moca", "<26"}};
   GPtrArray *suggestions = g_ptr_array_new_with_free_func(g_free);
-  int n_published = 0;
+  g_autofree gboolean *is_published = g_new0(gboolean, plb_table_n_columns(table));
+  for (guint p = 0; p < G_N_ELEMENTS(published); p++) {
+    int column = plb_table_find(table, published[p][0]);
+    if (column < 0)
+      continue;
+    is_published[column] = TRUE;
+    g_ptr_array_add(suggestions,
+                    g_strconcat(plb_table_column(table, column)->name, published[p][1], NULL));
+  }
   for (int c = 1; c < (int)plb_table_n_columns(table); c++) {
-    const char *name = plb_table_column(table, c)->name;
-    guint p = 0;
-    while (p < G_N_ELEMENTS(published) && !plb_text_same(published[p][0], name))
-      p++;
-    gboolean is_published = p < G_N_ELEMENTS(published);
-    char *suggestion =
-        is_published ? g_strconcat(name, published[p][1], NULL) : suggest_for(table, c);
+    char *suggestion = is_published[c] ? NULL : suggest_for(table, c);
     if (suggestion)
-      g_ptr_array_insert(suggestions, is_published ? n_published++ : -1, suggestion);
+      g_ptr_array_add(suggestions, suggestion);
   }
   return suggestions;
 }

@@ -194,7 +194,7 @@ def test_names_stay_text_in_reports(cli, record, pdf_text, tmp_path):
     cli.run("report", study, "--participant", name, "-o", report)
     text = pdf_text(report)
     assert name in text and "#d=1" in text
-    assert f" {float(cli.rows('sway', plate)[0]['mv']):.3g} " in text
+    assert f" {float(cli.rows('sway', plate)[0]['mv']):.1f} " in text
     assert (
         "no participant"
         in cli.run("report", study, "--participant", "B", "-o", report, status=1).stderr

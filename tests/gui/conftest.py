@@ -42,4 +42,6 @@ def launch(desktop, cli, build, tmp_path):
 
     yield start
     for window in windows:
+        if window.process.poll() is None:
+            window.screenshot(tmp_path / "last.png")
         window.kill()

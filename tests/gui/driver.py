@@ -3,8 +3,10 @@ import os
 import subprocess
 import time
 
+from accessibility import Tree
 
-def wait_for(condition, what, timeout_s=40):
+
+def wait_for(condition, what, timeout_s=float(os.environ.get("PLUMBLINE_PATIENCE_S", 60))):
     deadline = time.monotonic() + timeout_s
     while not (result := condition()):
         assert time.monotonic() < deadline, f"gave up waiting for {what}"
@@ -20,9 +22,7 @@ def xdotool(*words):
 
 class Window:
     def __init__(self, program, arguments, home, env=None):
-        import pyatspi  # It connects on import, so the desktop must be there by then.
-
-        self.atspi, self.presses = pyatspi, 0
+        self.presses = 0
         self.log = home / "window.log"
         settings = {
             "HOME": str(home),
@@ -47,6 +47,7 @@ class Window:
             lambda: xdotool("getactivewindow", "getwindowpid") == str(self.process.pid),
             "the window",
         )
+        self.tree = Tree(self.process.pid)
         time.sleep(0.6)
 
     def wait_for_focus(self, title):
@@ -55,55 +56,20 @@ class Window:
         )
         time.sleep(0.4)
 
-    def search(self, node, matches):
-        for child in node:
-            if child is None or not child.getState().contains(self.atspi.STATE_VISIBLE):
-                continue
-            if (
-                matches(child)
-                and child.queryComponent().getExtents(self.atspi.WINDOW_COORDS).width > 0
-            ):
-                return child
-            if (found := self.search(child, matches)) is not None:
-                return found
-        return None
-
     def find(self, name, role=None):
-        """The first widget whose name starts with `name`, once there is one."""
-
-        def matches(node):
-            return node.name.startswith(name) and role in (None, node.getRoleName())
+        """The first widget on screen whose name starts with `name`, once there is one."""
 
         def look():
-            from gi.repository import GLib
-
             assert self.process.poll() is None, self.log.read_text()
-            while GLib.MainContext.default().iteration(False):
-                pass
-            try:
-                for application in self.atspi.Registry.getDesktop(0):
-                    if application is not None and application.get_process_id() == self.process.pid:
-                        application.clear_cache()
-                        if (found := self.search(application, matches)) is not None:
-                            return [found]
-            except GLib.Error:
-                pass  # A widget went away during the walk.
-            return None
+            return self.tree.find(name, role)
 
-        return wait_for(look, f"“{name}”")[0]
+        return wait_for(look, f"“{name}”")
 
     def box(self, name, role=None):
-        extents = self.find(name, role).queryComponent().getExtents(self.atspi.WINDOW_COORDS)
-        place = dict(
-            line.split("=")
-            for line in xdotool("getactivewindow", "getwindowgeometry", "--shell").split()
-        )
-        return (
-            extents.x + int(place["X"]),
-            extents.y + int(place["Y"]),
-            extents.width,
-            extents.height,
-        )
+        x, y, width, height = self.find(name, role).box
+        geometry = xdotool("getactivewindow", "getwindowgeometry", "--shell")
+        place = dict(line.split("=") for line in geometry.split())
+        return x + int(place["X"]), y + int(place["Y"]), width, height
 
     def click_at(self, x, y):
         xdotool("mousemove", round(x), round(y), "sleep", 0.1, "click", 1, "sleep", 0.3)

@@ -14,7 +14,8 @@ def test_import_label_reopen_export(launch, cli, record, pdf_text, tmp_path):
     window.keys("ctrl+i")
     window.choose_file("Import Files", plate)
     window.wait_for_focus("Import 1 Recording")
-    window.type("Ada\n")
+    window.type("Ada")
+    window.keys("Return")
     window.find("Ada · Force plate")
     window.wait_for_focus("Clinic")
 

@@ -1,0 +1,24 @@
+"""Run by build-aux/screenshots, and not with the tests."""
+from pathlib import Path
+
+from driver import xdotool
+
+IMAGES = Path(__file__).resolve().parents[2] / "docs/images"
+
+
+def test_take_screenshots(launch, tmp_path):
+    settings = tmp_path / "XDG_CONFIG_HOME/gtk-4.0/settings.ini"
+    settings.parent.mkdir(parents=True)
+    settings.write_text("[Settings]\ngtk-font-name=Cantarell 11\n")
+    window = launch("--demo")
+    window.find("Statokinesigram")
+    xdotool("mousemove", 400, 25)
+    window.screenshot(IMAGES / "label.png")
+    window.keys("alt+2")
+    window.find("Correlation by task")
+    window.screenshot(IMAGES / "compare.png")
+    window.keys("alt+3")
+    window.click("Train and Test")
+    assert "chance" in window.find("The model").name
+    window.screenshot(IMAGES / "predict.png")
+    window.quit()
