@@ -1,7 +1,12 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <gresources>
   <gresource prefix="/org/plumbline/Plumbline">
+    <file>protocols/chair-stand-30s.ini</file>
+    <file>protocols/five-sts.ini</file>
     <file>protocols/mctsib.ini</file>
+    <file>protocols/romberg.ini</file>
+    <file>protocols/sppb.ini</file>
     <file>protocols/ten-stances.ini</file>
+    <file>protocols/tug.ini</file>
   </gresource>
 </gresources>

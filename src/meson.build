@@ -7,7 +7,7 @@ configure_file(output: 'config.h', configuration: config)
 # Each folder includes only from those before it.
 core_sources = [core_resources]
 foreach layer : [
-  'base', 'signal', 'stats', 'learn', 'formats', 'project', 'measures', 'study', 'plot', 'report',
+  'base', 'signal', 'stats', 'learn', 'formats', 'project', 'measures', 'detect', 'study', 'plot', 'report',
 ]
   subdir(layer)
 endforeach

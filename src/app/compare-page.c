@@ -4,6 +4,7 @@
 
 #include "app/dialogs.h"
 #include "app/figure-view.h"
+#include "app/raters-view.h"
 #include "app/widgets.h"
 #include "app/work.h"
 #include "base/text.h"
@@ -21,7 +22,8 @@ struct _PlbComparePage {
   AdwStatusPage *empty;
   PlbFigureView *r_view, *p_view, *scatter_view;
   GtkButton *notes_button;
-  GtkLabel *explanation;
+  GtkLabel *explanation, *raters;
+  PlbRatersView *raters_view;
   PlbSession *session;
   PlbWork *work;
   Analysis shown;
@@ -115,6 +117,8 @@ static void on_analysed(gpointer owner, gpointer data, const GError *error) {
   gboolean has_cell =
       self->cell >= 0 && self->cell < (int)plb_table_n_rows(shown->comparison->correlations);
   on_cell_picked(self, has_cell ? self->cell : MAX(plb_comparison_strongest(shown->comparison), 0));
+  g_autofree char *raters = plb_trials_describe_raters(shown->trials);
+  gtk_label_set_text(self->raters, raters);
   guint n_notes = shown->notes->len;
   g_autofree char *notes = g_strdup_printf(ngettext("%u Note", "%u Notes", n_notes), n_notes);
   gtk_button_set_label(self->notes_button, notes);
@@ -124,7 +128,7 @@ static void on_analysed(gpointer owner, gpointer data, const GError *error) {
 
 /* Nothing is computed while the page is out of sight. */
 static void update(PlbComparePage *self) {
-  if (!self->is_stale || !gtk_widget_get_mapped(GTK_WIDGET(self)) || !self->session->content)
+  if (!self->is_stale || !gtk_widget_get_mapped(GTK_WIDGET(self->stack)) || !self->session->content)
     return;
   self->is_stale = FALSE;
   Analysis *analysis = g_new(Analysis, 1);
@@ -146,6 +150,7 @@ static void on_changed(PlbComparePage *self, PlbChanges changes) {
 
 void plb_compare_page_set_session(PlbComparePage *self, PlbSession *session) {
   g_set_object(&self->session, session);
+  plb_raters_view_set_session(self->raters_view, session);
   plb_connect(session, "changed", on_changed, self);
 }
 
@@ -160,7 +165,10 @@ static void plb_compare_page_dispose(GObject *object) {
 static void plb_compare_page_class_init(PlbComparePageClass *class) {
   G_OBJECT_CLASS(class)->dispose = plb_compare_page_dispose;
   g_type_ensure(PLB_TYPE_FIGURE_VIEW);
+  g_type_ensure(PLB_TYPE_RATERS_VIEW);
   PLB_TEMPLATE(class, "compare-page");
+  PLB_BIND_CHILD(class, PlbComparePage, raters);
+  PLB_BIND_CHILD(class, PlbComparePage, raters_view);
   PLB_BIND_CHILD(class, PlbComparePage, stack);
   PLB_BIND_CHILD(class, PlbComparePage, empty);
   PLB_BIND_CHILD(class, PlbComparePage, r_view);
@@ -175,5 +183,6 @@ static void plb_compare_page_class_init(PlbComparePageClass *class) {
 
 static void plb_compare_page_init(PlbComparePage *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
-  g_signal_connect_after(self, "map", G_CALLBACK(update), NULL);
+  g_signal_connect_object(self->stack, "map", G_CALLBACK(update), self,
+                          G_CONNECT_SWAPPED | G_CONNECT_AFTER);
 }

@@ -30,7 +30,7 @@ static void on_chosen(GtkNativeDialog *dialog, int response, Choice *choice) {
                                       : completed);
   }
   g_auto(GStrv) paths = g_strv_builder_end(builder);
-  if (owner && gtk_widget_get_realized(owner) && paths[0])
+  if (owner && gtk_widget_get_root(owner) && paths[0])
     choice->chosen(owner, (const char *const *)paths, choice->tag);
   g_weak_ref_clear(&choice->owner);
   g_free(choice->tag);

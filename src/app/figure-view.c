@@ -15,6 +15,7 @@ struct _PlbFigureView {
   PlbFigure *figure;
   char *message;
   GArray *spots;
+  int marked;
 };
 
 G_DEFINE_FINAL_TYPE(PlbFigureView, plb_figure_view, ADW_TYPE_BIN)
@@ -66,6 +67,31 @@ void plb_figure_view_select(PlbFigureView *self, int item) {
   redraw(self);
 }
 
+void plb_figure_view_mark(PlbFigureView *self, int item) {
+  if (item != self->marked)
+    gtk_widget_queue_draw(GTK_WIDGET(self));
+  self->marked = item;
+}
+
+static void plb_figure_view_snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
+  PlbFigureView *self = PLB_FIGURE_VIEW(widget);
+  GTK_WIDGET_CLASS(plb_figure_view_parent_class)->snapshot(widget, snapshot);
+  if (self->marked < 0 || (guint)self->marked >= self->spots->len)
+    return;
+  PlbRect area = g_array_index(self->spots, PlbSpot, self->marked).area;
+  PlbTheme theme = plb_widget_theme(widget);
+  for (int radius = 7; radius >= 5; radius -= 2) {
+    PlbRect dot = {area.x + area.width / 2 - radius, area.y + area.height / 2 - radius, 2 * radius,
+                   2 * radius};
+    GskRoundedRect circle;
+    gtk_snapshot_push_rounded_clip(
+        snapshot, gsk_rounded_rect_init_from_rect(
+                      &circle, &GRAPHENE_RECT_INIT(dot.x, dot.y, dot.width, dot.height), radius));
+    plb_snapshot_fill(snapshot, dot, radius == 7 ? theme.background : theme.second, 1);
+    gtk_snapshot_pop(snapshot);
+  }
+}
+
 static gboolean on_tooltip(PlbFigureView *self, int x, int y, gboolean by_keyboard,
                            GtkTooltip *tooltip) {
   const PlbSpot *spot = plb_spots_find(self->spots, x, y);
@@ -87,7 +113,8 @@ static void on_motion(PlbFigureView *self, double x, double y) {
 static void on_pressed(PlbFigureView *self, int n_presses, double x, double y) {
   const PlbSpot *spot = plb_spots_find(self->spots, x, y);
   if (spot && spot->item >= 0) {
-    gtk_widget_grab_focus(GTK_WIDGET(self->area));
+    if (self->figure->selected >= 0)
+      gtk_widget_grab_focus(GTK_WIDGET(self->area));
     g_signal_emit(self, picked_signal, 0, spot->item);
   }
 }
@@ -142,6 +169,7 @@ static void plb_figure_view_finalize(GObject *object) {
 
 static void plb_figure_view_class_init(PlbFigureViewClass *class) {
   G_OBJECT_CLASS(class)->finalize = plb_figure_view_finalize;
+  GTK_WIDGET_CLASS(class)->snapshot = plb_figure_view_snapshot;
   picked_signal = g_signal_new("picked", PLB_TYPE_FIGURE_VIEW, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
                                NULL, G_TYPE_NONE, 1, G_TYPE_INT);
   gtk_widget_class_set_css_name(GTK_WIDGET_CLASS(class), "figure");
@@ -157,6 +185,7 @@ static void plb_figure_view_class_init(PlbFigureViewClass *class) {
 
 static void plb_figure_view_init(PlbFigureView *self) {
   self->spots = plb_spots_new();
+  self->marked = -1;
   gtk_widget_init_template(GTK_WIDGET(self));
   gtk_drawing_area_set_draw_func(self->area, draw, self, NULL);
   plb_connect(adw_style_manager_get_default(), "notify::dark", redraw, self);

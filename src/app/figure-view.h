@@ -15,3 +15,5 @@ void plb_figure_view_set(PlbFigureView *self, PlbFigure *figure, gboolean simula
 void plb_figure_view_set_message(PlbFigureView *self, const char *message);
 const PlbFigure *plb_figure_view_get(PlbFigureView *self);
 void plb_figure_view_select(PlbFigureView *self, int item);
+/* Puts a dot on an item, or on none for -1, without drawing the figure again. */
+void plb_figure_view_mark(PlbFigureView *self, int item);

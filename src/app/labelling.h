@@ -5,14 +5,35 @@
 
 /* Adds a label and selects it. The span is cut to the timeline; an empty one adds nothing. */
 void plb_labelling_add(PlbSession *session, const char *kind, PlbSpan span);
-/* What a kind's key does: labels the dragged span, renames the selected label under the cursor,
- * or else places the kind at the cursor with its standard length. */
+/* Labels the dragged span, or else places the kind at the cursor with its standard length. */
+void plb_labelling_place(PlbSession *session, const char *kind);
+/* What a kind's key does: the same, but it renames a selected label that is under the cursor. */
 void plb_labelling_use_kind(PlbSession *session, const char *kind);
-/* The kind that a drag in a lane makes: the protocol's next task, or its first event. */
+/* The protocol's next task, or its first event; NULL if it has none. */
 const PlbLabelKind *plb_labelling_next_kind(PlbSession *session, PlbLane lane);
 
 void plb_labelling_move(PlbSession *session, const PlbLabel *label, PlbSpan span);
+void plb_labelling_set_note(PlbSession *session, const PlbLabel *label, const char *note);
+
 /* These act on every selected label. */
 void plb_labelling_rename(PlbSession *session, const char *kind);
 void plb_labelling_set_aborted(PlbSession *session, gboolean aborted);
+/* A suggestion is rejected instead, and those after it move up in the protocol. */
 void plb_labelling_delete(PlbSession *session);
+void plb_labelling_nudge(PlbSession *session, double start_by_s, double end_by_s);
+/* Moves both edges to the nearest neighbour, or onset of stillness or movement, within 3 s. */
+void plb_labelling_snap(PlbSession *session);
+void plb_labelling_split(PlbSession *session);
+/* With one label selected, merges it with the next of its lane. */
+void plb_labelling_merge(PlbSession *session);
+/* Accepts the selected suggestions, or all, and goes on to the next one. */
+void plb_labelling_accept(PlbSession *session, gboolean all);
+
+guint plb_labelling_count_suggestions(PlbSession *session);
+/* Selects the first suggestion that starts at or after `time_s`, or else the first. */
+void plb_labelling_review_from(PlbSession *session, double time_s);
+
+/* The times (double) within `span` that edges snap to: those of unselected labels, and onsets. */
+GArray *plb_labelling_snap_times(PlbSession *session, PlbSpan span);
+/* The nearest of them within `reach_s`, or else `time_s` itself. */
+double plb_snap(const GArray *times_s, double time_s, double reach_s);

@@ -57,6 +57,8 @@ static void on_startup(GtkApplication *application) {
       {"win.import", "<Control>i"},
       {"win.export-report", "<Control>p"},
       {"win.export-table::features", "<Control>e"},
+      {"win.participants", "<Control>t"},
+      {"win.import-labels", "<Control>l"},
       {"win.search", "<Control>f"},
       {"win.show-page::label", "<Alt>1"},
       {"win.show-page::compare", "<Alt>2"},

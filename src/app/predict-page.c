@@ -65,16 +65,6 @@ static void check_target(PlbPredictPage *self) {
   gtk_widget_set_sensitive(self->train_button, target && !self->work);
 }
 
-static GtkWidget *score_card_new(const PlbClassification *classification, const PlbMetric *metric) {
-  g_autofree char *score = plb_classification_show_score(classification, metric->name);
-  GtkWidget *card = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL,
-                                 "tooltip-text", _(metric->explanation), "css-classes",
-                                 (const char *[]){"card", "padded", NULL}, NULL);
-  gtk_box_append(GTK_BOX(card), plb_label_widget_new(_(metric->title), "dim-label"));
-  gtk_box_append(GTK_BOX(card), plb_label_widget_new(score, "title-3"));
-  return card;
-}
-
 /* Takes the classification, which may be NULL. */
 static void show_result(PlbPredictPage *self, PlbClassification *classification) {
   g_clear_pointer(&self->classification, plb_classification_free);
@@ -89,10 +79,12 @@ static void show_result(PlbPredictPage *self, PlbClassification *classification)
   gtk_label_set_text(self->description, description);
   gtk_widget_set_visible(GTK_WIDGET(self->stale),
                          plb_classification_is_stale(classification, content));
-  for (GtkWidget *card; (card = gtk_widget_get_first_child(GTK_WIDGET(self->scores)));)
-    gtk_box_remove(self->scores, card);
-  for (const PlbMetric *metric = plb_metrics(); metric->name; metric++)
-    gtk_box_append(self->scores, score_card_new(classification, metric));
+  plb_box_clear(self->scores);
+  for (const PlbMetric *metric = plb_metrics(); metric->name; metric++) {
+    g_autofree char *score = plb_classification_show_score(classification, metric->name);
+    gtk_box_append(self->scores,
+                   plb_score_card_new(_(metric->title), score, _(metric->explanation)));
+  }
   plb_figure_view_set(self->roc_view, plb_figure_roc(classification), content->simulated);
   plb_figure_view_set(self->confusion_view, plb_figure_confusion(classification),
                       content->simulated);

@@ -1,5 +1,6 @@
 /* The session's visible range, cursor and selection. */
 #include "app/session.h"
+#include "base/number.h"
 
 #define SHORTEST_VIEW_SAMPLES 0.5
 
@@ -51,6 +52,29 @@ void plb_session_set_cursor(PlbSession *self, double time_s) {
   plb_session_changed(self, PLB_CHANGED_CURSOR);
 }
 
+void plb_session_set_playing(PlbSession *self, gboolean is_playing) {
+  self->is_playing = is_playing;
+  plb_session_changed(self, PLB_CHANGED_PLAYING);
+}
+
+double plb_session_clock_origin_s(PlbSession *self) {
+  double start_unix_s = self->shows_clock && self->recording ? self->recording->start_unix_s : NAN;
+  /* The zone's offset is that of the time in view, which matters across a change of the clocks. */
+  g_autoptr(GDateTime) seen =
+      fabs(start_unix_s) < 1e11
+          ? g_date_time_new_from_unix_local((gint64)(start_unix_s + self->view.start_s))
+          : NULL;
+  return seen
+             ? fmod(start_unix_s + (double)g_date_time_get_utc_offset(seen) / G_USEC_PER_SEC, 86400)
+             : NAN;
+}
+
+char *plb_session_show_time(PlbSession *self, double time_s) {
+  double origin_s = plb_session_clock_origin_s(self);
+  return isnan(origin_s) ? plb_number_show_time(time_s, 2)
+                         : plb_number_show_clock(origin_s + time_s, 2);
+}
+
 PlbSpan plb_session_span_of(PlbSession *self, const PlbLabel *label) {
   return plb_content_span(self->content, label, self->recording);
 }
@@ -68,6 +92,14 @@ void plb_session_toggle(PlbSession *self, const PlbLabel *label) {
 void plb_session_select(PlbSession *self, const PlbLabel *label) {
   g_ptr_array_set_size(self->selected, 0);
   plb_session_toggle(self, label);
+}
+
+void plb_session_go_to(PlbSession *self, const PlbLabel *label) {
+  PlbSpan span = plb_session_span_of(self, label);
+  plb_session_select(self, label);
+  /* Rounded down, the cursor would fall just outside. */
+  plb_session_set_cursor(self, span.start_s + 0.499 / self->recording->rate_hz);
+  plb_session_reveal(self, span);
 }
 
 void plb_session_set_span(PlbSession *self, PlbSpan span) {

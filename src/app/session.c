@@ -3,6 +3,8 @@
 
 #include "app/settings.h"
 #include "base/error.h"
+#include "base/text.h"
+#include "project/rating.h"
 
 G_DEFINE_FINAL_TYPE(PlbSession, plb_session, G_TYPE_OBJECT)
 
@@ -22,23 +24,36 @@ static gboolean load_timeline(PlbSession *self, const PlbRecording *recording) {
   g_autoptr(GPtrArray) before = self->together;
   self->together = plb_records_new();
   self->recording = (PlbRecording *)recording;
-  self->extent = (PlbSpan){0, recording ? 0 : 1};
+  self->extent = recording ? plb_content_extent(self->content, recording) : (PlbSpan){0, 1};
   const GPtrArray *all = recording ? plb_content_timeline(self->content, recording) : NULL;
-  for (guint i = 0; all && i < all->len; i++) {
-    const PlbRecording *other = all->pdata[i];
-    g_ptr_array_insert(self->together, other == recording ? 0 : -1, plb_record_ref(other));
-    self->extent.start_s = fmin(self->extent.start_s, plb_recording_map_time(other, recording, 0));
-    self->extent.end_s =
-        fmax(self->extent.end_s,
-             plb_recording_map_time(other, recording, plb_recording_duration_s(other)));
-  }
+  for (guint i = 0; all && i < all->len; i++)
+    g_ptr_array_insert(self->together, all->pdata[i] == recording ? 0 : -1,
+                       plb_record_ref(all->pdata[i]));
   return !plb_records_same(before, self->together);
+}
+
+static GPtrArray *list_shown(PlbSession *self) {
+  g_autoptr(GPtrArray) counted =
+      plb_labels_counted(self->content, self->recording, plb_session_only_rater(self));
+  g_hash_table_remove_all(self->counted);
+  for (guint i = 0; i < counted->len; i++)
+    g_hash_table_add(self->counted, counted->pdata[i]);
+  g_autoptr(GPtrArray) all = plb_content_labels_of(self->content, self->recording);
+  GPtrArray *shown = g_ptr_array_new();
+  for (guint i = 0; i < all->len; i++) {
+    const PlbLabel *label = all->pdata[i];
+    gboolean is_live = plb_label_is_accepted(label) || plb_label_is_suggested(label);
+    gboolean is_for_all =
+        plb_session_counts(self, label) || plb_label_is_suggested(label) || label == self->visited;
+    if (is_live && (plb_text_same(label->rater, self->rater) || (is_for_all && !self->is_blind)))
+      g_ptr_array_add(shown, (gpointer)label);
+  }
+  return shown;
 }
 
 /* Sets `labels`, and keeps those selected that are still there, in their new versions. */
 static void load_labels(PlbSession *self) {
-  g_autoptr(GPtrArray) found =
-      self->recording ? plb_content_labels_of(self->content, self->recording) : g_ptr_array_new();
+  g_autoptr(GPtrArray) found = self->recording ? list_shown(self) : g_ptr_array_new();
   g_ptr_array_unref(self->labels);
   self->labels = plb_records_copy(found);
   g_autoptr(GPtrArray) before = self->selected;
@@ -67,6 +82,9 @@ static PlbChanges open_recording(PlbSession *self, const PlbRecording *recording
         plb_session_round(self, plb_recording_map_time(before, recording, self->cursor_s));
   } else if (!same_timeline) {
     g_hash_table_remove_all(self->samples);
+    self->is_playing = FALSE;
+    self->shows_clock &= recording && !isnan(recording->start_unix_s);
+    changes |= PLB_CHANGED_PLAYING;
     self->view = self->extent;
     self->cursor_s = 0;
     for (guint i = 0; i < self->labels->len && self->selected->len == 0; i++)
@@ -79,6 +97,30 @@ static PlbChanges open_recording(PlbSession *self, const PlbRecording *recording
 void plb_session_open_recording(PlbSession *self, const PlbRecording *recording) {
   if (recording != self->recording)
     plb_session_changed(self, open_recording(self, recording));
+}
+
+void plb_session_open_label(PlbSession *self, const PlbLabel *label) {
+  self->visited = label;
+  plb_session_changed(self,
+                      open_recording(self, plb_content_recording(self->content, label->recording)));
+  if (g_ptr_array_find(self->labels, label, NULL))
+    plb_session_go_to(self, label);
+}
+
+void plb_session_set_rater(PlbSession *self, const char *rater, gboolean is_blind) {
+  g_free(self->rater);
+  self->rater = g_strdup(rater);
+  self->is_blind = is_blind;
+  load_labels(self);
+  plb_session_changed(self, PLB_CHANGED_CONTENT | PLB_CHANGED_SELECTION | PLB_CHANGED_WARNINGS);
+}
+
+const char *plb_session_only_rater(PlbSession *self) {
+  return self->is_blind ? self->rater : NULL;
+}
+
+gboolean plb_session_counts(PlbSession *self, const PlbLabel *label) {
+  return g_hash_table_contains(self->counted, label);
 }
 
 static const PlbRecording *first_recording(const PlbContent *content, const char *participant) {
@@ -107,11 +149,13 @@ static PlbChanges follow_content(PlbSession *self) {
   if (!recording && self->content && self->content->recordings->len > 0)
     recording = first_recording(self->content,
                                 ((PlbRecording *)self->content->recordings->pdata[0])->participant);
+  plb_session_check_quality(self);
   return open_recording(self, recording) | PLB_CHANGED_CONTENT;
 }
 
 void plb_session_set_project(PlbSession *self, PlbProject *project) {
   open_recording(self, NULL);
+  plb_session_forget_warnings(self);
   g_set_object(&self->project, project);
   g_clear_error(&self->save_error);
   follow_content(self);
@@ -165,19 +209,28 @@ PlbSamples *plb_session_samples(PlbSession *self, const PlbRecording *recording,
   return samples;
 }
 
+/* The choice is kept by the sensor's title, so that it carries over from person to person. */
 PlbChannels plb_session_channels(PlbSession *self, const PlbRecording *recording) {
-  return self->shown[plb_recording_kind(recording)] & plb_channels_from_string(recording->channels);
+  g_autofree char *title = plb_recording_title(recording);
+  const PlbChannels *chosen = g_hash_table_lookup(self->shown_channels, title);
+  PlbChannels usual = PLB_CHANNELS_COP | PLB_CHANNEL_BIT(PLB_CHANNEL_FZ) | PLB_CHANNELS_ACC;
+  return (chosen ? *chosen : usual) & plb_channels_from_string(recording->channels);
 }
 
 void plb_session_show_channel(PlbSession *self, const PlbRecording *recording, PlbChannel channel,
                               gboolean show) {
-  PlbChannels *shown = &self->shown[plb_recording_kind(recording)];
-  *shown = show ? *shown | PLB_CHANNEL_BIT(channel) : *shown & ~PLB_CHANNEL_BIT(channel);
+  PlbChannels shown = (plb_session_channels(self, recording) & ~PLB_CHANNEL_BIT(channel)) |
+                      (show ? PLB_CHANNEL_BIT(channel) : 0);
+  g_hash_table_insert(self->shown_channels, plb_recording_title(recording),
+                      g_memdup2(&shown, sizeof shown));
   plb_session_changed(self, PLB_CHANGED_CHANNELS);
 }
 
 static void plb_session_finalize(GObject *object) {
   PlbSession *self = PLB_SESSION(object);
+  plb_session_forget_warnings(self);
+  g_hash_table_unref(self->shown_channels);
+  g_hash_table_unref(self->counted);
   g_hash_table_unref(self->samples);
   g_ptr_array_unref(self->together);
   g_ptr_array_unref(self->labels);
@@ -205,8 +258,8 @@ static void plb_session_init(PlbSession *self) {
       g_hash_table_new_full(g_str_hash, g_str_equal, g_free, (GDestroyNotify)plb_samples_free);
   self->extent = self->view = (PlbSpan){0, 1};
   self->span = PLB_NO_SPAN;
-  self->shown[PLB_SENSOR_PLATE] = PLB_CHANNELS_COP | PLB_CHANNEL_BIT(PLB_CHANNEL_FZ);
-  self->shown[PLB_SENSOR_IMU] = PLB_CHANNELS_ACC;
+  self->shown_channels = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
+  self->counted = g_hash_table_new(NULL, NULL);
 }
 
 PlbSession *plb_session_new(void) {

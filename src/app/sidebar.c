@@ -5,6 +5,7 @@
 
 #include "app/widgets.h"
 #include "base/text.h"
+#include "project/rating.h"
 #include "study/summary.h"
 
 /* The model holds a participant's or a recording's id behind one of these letters. */
@@ -15,6 +16,7 @@ typedef struct {
   GtkListItem *item;
   GtkImage *icon;
   GtkLabel *title, *subtitle, *count;
+  GtkWidget *warning;
 } Row;
 
 struct _PlbSidebar {
@@ -39,7 +41,7 @@ static void show_person(PlbSidebar *self, const Row *row, const char *participan
   const PlbContent *content = self->session->content;
   g_autoptr(GPtrArray) recordings = plb_content_recordings_of(content, participant);
   guint total = plb_content_protocol(content)->n_tasks;
-  guint done = plb_summary_tasks_done(content, recordings);
+  guint done = plb_summary_tasks_done(content, recordings, plb_session_only_rater(self->session));
   g_autofree char *count = g_strdup_printf("%s%u/%u", done == total ? "✓ " : "", done, total);
   g_autofree char *tip =
       g_strdup_printf(_("%s\n%u of %u tasks are labelled"), participant, done, total);
@@ -56,8 +58,9 @@ static void show_person(PlbSidebar *self, const Row *row, const char *participan
 /* A recording of a single task goes by that task. */
 static void show_recording(PlbSidebar *self, const Row *row, const PlbRecording *recording) {
   const PlbContent *content = self->session->content;
-  g_autoptr(GPtrArray) labels = plb_content_labels_of(content, recording);
-  const PlbLabel *only = labels->len == 1 ? labels->pdata[0] : NULL;
+  g_autoptr(GPtrArray) labels =
+      plb_labels_counted(content, recording, plb_session_only_rater(self->session));
+  const PlbLabel *only = labels->len == 1 && !*recording->name ? labels->pdata[0] : NULL;
   g_autofree char *sensor = plb_recording_title(recording);
   g_autofree char *file = *recording->visit
                               ? g_strdup_printf("%s · %s", recording->visit, recording->file)
@@ -76,6 +79,18 @@ static void show_recording(PlbSidebar *self, const Row *row, const PlbRecording 
   gtk_widget_set_tooltip_text(gtk_list_item_get_child(row->item), tip);
 }
 
+static void show_warnings(PlbSidebar *self, const Row *row, const char *participant,
+                          const PlbRecording *recording) {
+  g_autoptr(GArray) warnings = plb_session_warnings_of(self->session, participant);
+  guint count = 0;
+  for (guint i = 0; i < warnings->len; i++)
+    count += !recording || g_array_index(warnings, PlbWarning, i).recording == recording;
+  g_autofree char *text = g_strdup_printf(ngettext("%u warning", "%u warnings", count), count);
+  gtk_widget_set_visible(row->warning, count > 0);
+  gtk_widget_set_tooltip_text(row->warning, text);
+  plb_widget_set_name(row->warning, text);
+}
+
 static void show_row(PlbSidebar *self, const Row *row) {
   const char *key = gtk_string_object_get_string(gtk_list_item_get_item(row->item));
   const PlbContent *content = self->session->content;
@@ -84,6 +99,7 @@ static void show_row(PlbSidebar *self, const Row *row) {
   GtkWidget *box = gtk_list_item_get_child(row->item);
   plb_widget_set_class(box, "recording", key[0] == RECORDING);
   plb_widget_set_class(box, "current", recording && recording == self->session->recording);
+  show_warnings(self, row, recording ? recording->participant : key + 1, recording);
   if (recording)
     show_recording(self, row, recording);
   else if (content && key[0] == PERSON)
@@ -92,8 +108,13 @@ static void show_row(PlbSidebar *self, const Row *row) {
 
 static void on_setup(PlbSidebar *self, GtkListItem *item) {
   Row *row = g_new(Row, 1);
-  *row = (Row){item, GTK_IMAGE(gtk_image_new()), GTK_LABEL(plb_label_widget_new("", NULL)),
-               GTK_LABEL(plb_label_widget_new("", "detail")), GTK_LABEL(gtk_label_new(""))};
+  *row = (Row){item,
+               GTK_IMAGE(gtk_image_new()),
+               GTK_LABEL(plb_label_widget_new("", NULL)),
+               GTK_LABEL(plb_label_widget_new("", "detail")),
+               GTK_LABEL(gtk_label_new("")),
+               gtk_image_new_from_icon_name("dialog-warning-symbolic")};
+  gtk_widget_add_css_class(row->warning, "error");
   gtk_label_set_ellipsize(row->subtitle, PANGO_ELLIPSIZE_MIDDLE);
   gtk_widget_add_css_class(GTK_WIDGET(row->count), "numeric");
   GtkBox *texts = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "hexpand",
@@ -103,6 +124,7 @@ static void on_setup(PlbSidebar *self, GtkListItem *item) {
   GtkBox *box = GTK_BOX(gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 8));
   gtk_box_append(box, GTK_WIDGET(row->icon));
   gtk_box_append(box, GTK_WIDGET(texts));
+  gtk_box_append(box, row->warning);
   gtk_box_append(box, GTK_WIDGET(row->count));
   gtk_list_item_set_child(item, GTK_WIDGET(box));
   g_object_set_data_full(G_OBJECT(item), "row", row, g_free);
@@ -172,7 +194,7 @@ static void scroll_to_recording(PlbSidebar *self) {
 }
 
 static void on_changed(PlbSidebar *self, PlbChanges changes) {
-  if (changes & (PLB_CHANGED_CONTENT | PLB_CHANGED_RECORDING))
+  if (changes & (PLB_CHANGED_CONTENT | PLB_CHANGED_RECORDING | PLB_CHANGED_WARNINGS))
     refresh(self);
   if ((changes & PLB_CHANGED_RECORDING) && !(changes & PLB_CHANGED_PROJECT))
     scroll_to_recording(self);

@@ -60,6 +60,24 @@ static void show_values(PlbSwayPanel *self, const Request *request) {
   }
 }
 
+/* The points of a statokinesigram are evenly spaced in time. */
+static void mark_cursor(PlbSwayPanel *self) {
+  const PlbFigure *figure = plb_figure_view_get(self->view);
+  if (!figure)
+    return;
+  double first_s = plb_table_number(figure->table, 0, 0);
+  double point = round((self->session->cursor_s - first_s) /
+                       (plb_table_number(figure->table, 1, 0) - first_s));
+  plb_figure_view_mark(self->view,
+                       point >= 0 && point < plb_table_n_rows(figure->table) ? (int)point : -1);
+}
+
+static void on_point_picked(PlbSwayPanel *self, int point) {
+  double time_s = plb_table_number(plb_figure_view_get(self->view)->table, point, 0);
+  plb_session_set_cursor(self->session, time_s);
+  plb_session_reveal(self->session, (PlbSpan){time_s, time_s});
+}
+
 static void on_measured(gpointer owner, gpointer data, const GError *error) {
   PlbSwayPanel *self = owner;
   Request *request = data;
@@ -70,6 +88,7 @@ static void on_measured(gpointer owner, gpointer data, const GError *error) {
   } else {
     plb_figure_view_set(self->view, g_steal_pointer(&request->figure), request->content->simulated);
   }
+  mark_cursor(self);
   if (self->is_behind)
     update(self);
 }
@@ -80,11 +99,15 @@ static void update(PlbSwayPanel *self) {
   if (session->recording && !plb_span_is_set(span) &&
       plb_span_length_s(session->extent) <= SINGLE_TRIAL_S)
     span = session->extent;
-  if (!session->recording || !plb_span_is_set(span)) {
+  const PlbLabel *label = plb_session_label(session);
+  gboolean is_movement =
+      label && !plb_label_is_stance(label, plb_content_protocol(session->content));
+  if (!session->recording || !plb_span_is_set(span) || is_movement) {
     plb_work_abandon(&self->work);
     show_values(self, NULL);
-    plb_figure_view_set_message(self->view,
-                                _("Click a label, or drag over the signals, to see the sway"));
+    plb_figure_view_set_message(
+        self->view, is_movement ? _("Sway is measured only over standing tasks")
+                                : _("Click a label, or drag over the signals, to see the sway"));
     return;
   }
   /* During a drag, one measurement runs at a time, and the next takes the newest span. */
@@ -99,6 +122,8 @@ static void update(PlbSwayPanel *self) {
 static void on_changed(PlbSwayPanel *self, PlbChanges changes) {
   if (changes & PLB_CHANGED_RECORDING)
     plb_work_abandon(&self->work);
+  if (changes & PLB_CHANGED_CURSOR)
+    mark_cursor(self);
   if (changes & PLB_CHANGED_SELECTION)
     update(self);
 }
@@ -121,6 +146,7 @@ static void plb_sway_panel_class_init(PlbSwayPanelClass *class) {
   PLB_TEMPLATE(class, "sway-panel");
   PLB_BIND_CHILD(class, PlbSwayPanel, view);
   PLB_BIND_CHILD(class, PlbSwayPanel, grid);
+  PLB_BIND_CALLBACK(class, on_point_picked);
 }
 
 static void plb_sway_panel_init(PlbSwayPanel *self) {

@@ -4,9 +4,9 @@
 #include "app/labelling.h"
 #include "app/timeline-private.h"
 #include "app/widgets.h"
-#include "base/number.h"
 
 #define EDGE_REACH 5.0
+#define SNAP_REACH 6.0
 #define DRAG_THRESHOLD 3.0
 /* A touchpad reports pixels, a wheel its clicks. */
 #define PIXELS_PER_CLICK 60.0
@@ -79,6 +79,7 @@ static void on_drag_begin(PlbTimeline *self, double x, double y, GtkGestureDrag 
   if (button == GDK_BUTTON_MIDDLE)
     self->grab = (PlbGrab){PLB_DRAG_PAN};
   self->has_moved = FALSE;
+  g_clear_pointer(&self->snap_times_s, g_array_unref);
   self->anchor_s =
       self->grab.drag == PLB_DRAG_OVERVIEW ? overview_time(self, x) : plb_timeline_time(self, x);
   if (self->grab.drag == PLB_DRAG_OVERVIEW && !plb_span_holds(session->view, self->anchor_s))
@@ -92,23 +93,32 @@ static void on_drag_begin(PlbTimeline *self, double x, double y, GtkGestureDrag 
   }
 }
 
-static PlbSpan dragged_span(const PlbTimeline *self, double time_s) {
+static PlbSpan dragged_span(const PlbTimeline *self, double time_s, gboolean snaps) {
   PlbSession *session = self->session;
   PlbSpan span = self->origin;
   double by_s = time_s - self->anchor_s;
   double sample_s = 1 / session->recording->rate_hz;
+  double reach_s =
+      snaps ? SNAP_REACH * plb_span_length_s(session->view) / self->layout.traces.width : 0;
+  PlbSpan wanted = self->grab.label
+                       ? (PlbSpan){span.start_s + by_s, span.end_s + by_s}
+                       : (PlbSpan){MIN(self->anchor_s, time_s), MAX(self->anchor_s, time_s)};
+  wanted = (PlbSpan){plb_session_round(session, wanted.start_s),
+                     plb_session_round(session, wanted.end_s)};
+  PlbSpan snapped = {plb_snap(self->snap_times_s, wanted.start_s, reach_s),
+                     plb_snap(self->snap_times_s, wanted.end_s, reach_s)};
   if (self->grab.drag == PLB_DRAG_MOVE) {
-    double start_s = plb_session_round(session, span.start_s + by_s);
-    return plb_span_fit((PlbSpan){start_s, start_s + plb_span_length_s(span)}, session->extent);
+    double length_s = plb_span_length_s(span);
+    double start_s = snapped.start_s == wanted.start_s && snapped.end_s != wanted.end_s
+                         ? snapped.end_s - length_s
+                         : snapped.start_s;
+    return plb_span_fit((PlbSpan){start_s, start_s + length_s}, session->extent);
   }
   if (self->grab.drag == PLB_DRAG_START)
-    return (PlbSpan){MIN(plb_session_round(session, span.start_s + by_s), span.end_s - sample_s),
-                     span.end_s};
+    return (PlbSpan){MIN(snapped.start_s, span.end_s - sample_s), span.end_s};
   if (self->grab.drag == PLB_DRAG_END)
-    return (PlbSpan){span.start_s,
-                     MAX(plb_session_round(session, span.end_s + by_s), span.start_s + sample_s)};
-  return (PlbSpan){plb_session_round(session, MIN(self->anchor_s, time_s)),
-                   plb_session_round(session, MAX(self->anchor_s, time_s))};
+    return (PlbSpan){span.start_s, MAX(snapped.end_s, span.start_s + sample_s)};
+  return plb_span_length_s(snapped) > 0 ? snapped : wanted;
 }
 
 static void on_drag_update(PlbTimeline *self, double dx, double dy, GtkGestureDrag *gesture) {
@@ -132,7 +142,12 @@ static void on_drag_update(PlbTimeline *self, double dx, double dy, GtkGestureDr
                   0.2 * (time_s - CLAMP(time_s, session->view.start_s, session->view.end_s)));
   if (!self->grab.label)
     g_ptr_array_set_size(session->selected, 0);
-  plb_session_set_span(session, dragged_span(self, time_s));
+  if (!self->snap_times_s) {
+    self->snap_times_s = plb_labelling_snap_times(session, session->view);
+    g_array_append_val(self->snap_times_s, session->cursor_s);
+  }
+  plb_session_set_span(session,
+                       dragged_span(self, time_s, !(modifiers_of(gesture) & GDK_SHIFT_MASK)));
 }
 
 static void on_drag_end(PlbTimeline *self, double dx, double dy) {
@@ -148,7 +163,7 @@ static void on_drag_end(PlbTimeline *self, double dx, double dy) {
       plb_session_select(session, NULL);
     return;
   }
-  if (!plb_span_is_set(session->span))
+  if (!plb_span_is_set(session->span) || grab.drag == PLB_DRAG_PAN)
     return;
   const PlbLabelKind *kind =
       grab.drag == PLB_DRAG_CREATE ? plb_labelling_next_kind(session, grab.lane) : NULL;
@@ -220,15 +235,27 @@ static void on_pinch(PlbTimeline *self, double scale) {
 
 static gboolean on_tooltip(PlbTimeline *self, int x, int y, gboolean by_keyboard,
                            GtkTooltip *tooltip) {
+  for (guint i = 0; i < self->warnings->len && y >= self->layout.traces.y &&
+                    y < self->layout.traces.y + 2 * PLB_WARNING_HEIGHT;
+       i++) {
+    const PlbWarning *warning = &g_array_index(self->warnings, PlbWarning, i);
+    if (x >= plb_timeline_x(self, warning->span.start_s) - EDGE_REACH &&
+        x <= plb_timeline_x(self, warning->span.end_s) + EDGE_REACH) {
+      gtk_tooltip_set_text(tooltip, warning->message);
+      return TRUE;
+    }
+  }
   const PlbLabel *label = y < self->layout.traces.y ? grab_at(self, x, y).label : NULL;
   if (!label || self->grab.drag != PLB_DRAG_NONE)
     return FALSE;
   PlbSpan span = plb_session_span_of(self->session, label);
-  g_autofree char *start = plb_number_show_time(span.start_s, 2);
-  g_autofree char *end = plb_number_show_time(span.end_s, 2);
-  g_autofree char *text = g_strdup_printf(
-      label->aborted ? _("%s\n%s to %s, aborted") : _("%s\n%s to %s"),
-      plb_kind_name(plb_content_protocol(self->session->content), label->kind), start, end);
+  g_autofree char *start = plb_session_show_time(self->session, span.start_s);
+  g_autofree char *end = plb_session_show_time(self->session, span.end_s);
+  g_autofree char *times =
+      g_strdup_printf(label->aborted ? _("%s to %s, aborted") : _("%s to %s"), start, end);
+  g_autofree char *text =
+      g_strjoin("\n", plb_kind_name(plb_content_protocol(self->session->content), label->kind),
+                times, *label->note ? label->note : NULL, NULL);
   gtk_tooltip_set_text(tooltip, text);
   return TRUE;
 }

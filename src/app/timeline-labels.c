@@ -3,8 +3,10 @@
 
 #include "app/labelling.h"
 #include "app/timeline-private.h"
+#include "app/widgets.h"
 
 #define NARROWEST_LABEL 7.0
+#define WARNING_RGB 0xe01b24
 
 /* A label that is being dragged is shown where it is going. */
 static PlbSpan shown_span(const PlbTimeline *self, const PlbLabel *label) {
@@ -91,18 +93,25 @@ static void draw_label(PlbTimeline *self, PlbCanvas *canvas, const PlbLabel *lab
   guint32 rgb = plb_kind_rgb(protocol, label->kind);
   gboolean is_selected = plb_session_is_selected(self->session, label);
   cairo_t *cr = canvas->cr;
+  /* A suggestion is hollow and dashed; a label that is outranked is hollow. */
+  gboolean is_solid = !label->id || plb_session_counts(self->session, label);
   trace_box(cr, box, 0);
   plb_canvas_color(canvas, rgb,
-                   box.width < 2 * theme->font_size ? 0.9
-                   : label->aborted                 ? 0.12
-                                                    : 0.38);
+                   !is_solid                          ? 0.07
+                   : box.width < 2 * theme->font_size ? 0.9
+                   : label->aborted                   ? 0.12
+                                                      : 0.38);
   cairo_fill(cr);
-  if (label->aborted)
+  if (label->aborted || plb_label_is_exclusion(label))
     hatch(canvas, box, rgb);
-  trace_box(cr, box, is_selected ? 1 : 0.5);
-  cairo_set_line_width(cr, is_selected ? 2 : 1);
+  trace_box(cr, box, is_selected || !is_solid ? 1 : 0.5);
+  cairo_set_line_width(cr, is_selected || !is_solid ? 2 : 1);
+  cairo_set_dash(cr, (double[]){4, 3}, plb_label_is_suggested(label) ? 2 : 0, 0);
   plb_canvas_color(canvas, is_selected ? theme->text : rgb, 1);
   cairo_stroke(cr);
+  cairo_set_dash(cr, NULL, 0, 0);
+  if (label->note && *label->note)
+    plb_canvas_fill(canvas, (PlbRect){box.x + box.width - 7, box.y + 3, 4, 4}, theme->text, 1);
   name_box(canvas, box, self->layout.lanes[plb_label_lane(label)],
            plb_kind_name(protocol, label->kind), label->kind);
 }
@@ -155,19 +164,12 @@ void plb_timeline_draw_lanes(PlbTimeline *self, PlbCanvas *canvas) {
     draw_lane(self, canvas, lane);
 }
 
-static void fill(GtkSnapshot *snapshot, PlbRect area, guint32 rgb, double alpha) {
-  GdkRGBA color = {(rgb >> 16) / 255.0F, (rgb >> 8 & 0xff) / 255.0F, (rgb & 0xff) / 255.0F, alpha};
-  if (area.width > 0)
-    gtk_snapshot_append_color(snapshot, &color,
-                              &GRAPHENE_RECT_INIT(area.x, area.y, area.width, area.height));
-}
-
 /* Fills the part of a row that a span covers, if any of it is in view. */
 static void shade(const PlbTimeline *self, GtkSnapshot *snapshot, PlbRect row, PlbSpan span,
                   guint32 rgb, double alpha) {
   span = plb_span_intersect(span, self->session->view);
   if (plb_span_length_s(span) >= 0)
-    fill(snapshot, box_in(self, row, span, 1), rgb, alpha);
+    plb_snapshot_fill(snapshot, box_in(self, row, span, 1), rgb, alpha);
 }
 
 static PlbRect overview_box(const PlbTimeline *self, PlbSpan span, double narrowest) {
@@ -182,9 +184,21 @@ static PlbRect overview_box(const PlbTimeline *self, PlbSpan span, double narrow
 static void snapshot_overview(const PlbTimeline *self, GtkSnapshot *snapshot) {
   PlbRect box = overview_box(self, self->session->view, 4);
   guint32 rgb = self->theme.trace;
-  fill(snapshot, box, rgb, 0.13);
-  fill(snapshot, (PlbRect){box.x, box.y, 2, box.height}, rgb, 1);
-  fill(snapshot, (PlbRect){box.x + box.width - 2, box.y, 2, box.height}, rgb, 1);
+  plb_snapshot_fill(snapshot, box, rgb, 0.13);
+  plb_snapshot_fill(snapshot, (PlbRect){box.x, box.y, 2, box.height}, rgb, 1);
+  plb_snapshot_fill(snapshot, (PlbRect){box.x + box.width - 2, box.y, 2, box.height}, rgb, 1);
+}
+
+static void snapshot_warnings(const PlbTimeline *self, GtkSnapshot *snapshot) {
+  PlbRect strip = {0, self->layout.traces.y, 0, PLB_WARNING_HEIGHT};
+  for (guint i = 0; i < self->warnings->len; i++) {
+    PlbSpan span = g_array_index(self->warnings, PlbWarning, i).span;
+    PlbSpan seen = plb_span_intersect(span, self->session->view);
+    PlbRect mark = overview_box(self, span, 3);
+    plb_snapshot_fill(snapshot, (PlbRect){mark.x, mark.y, mark.width, 3}, WARNING_RGB, 1);
+    if (plb_span_length_s(seen) >= 0)
+      plb_snapshot_fill(snapshot, box_in(self, strip, seen, NARROWEST_LABEL), WARNING_RGB, 1);
+  }
 }
 
 static void snapshot_cursor(const PlbTimeline *self, GtkSnapshot *snapshot) {
@@ -192,7 +206,7 @@ static void snapshot_cursor(const PlbTimeline *self, GtkSnapshot *snapshot) {
   const PlbTimelineLayout *layout = &self->layout;
   PlbSpan at = {session->cursor_s, session->cursor_s};
   shade(self, snapshot, layout->traces, at, self->theme.second, 1);
-  fill(snapshot, overview_box(self, at, 1), self->theme.second, 1);
+  plb_snapshot_fill(snapshot, overview_box(self, at, 1), self->theme.second, 1);
 }
 
 void plb_timeline_snapshot_marks(PlbTimeline *self, GtkSnapshot *snapshot) {
@@ -202,11 +216,13 @@ void plb_timeline_snapshot_marks(PlbTimeline *self, GtkSnapshot *snapshot) {
   for (guint i = 0; i < session->labels->len; i++) {
     const PlbLabel *label = session->labels->pdata[i];
     gboolean is_selected = plb_session_is_selected(session, label);
+    if (plb_label_is_exclusion(label))
+      shade(self, snapshot, traces, shown_span(self, label), self->theme.dim, 0.3);
     if (plb_label_lane(label) != PLB_LANE_TASK && !is_selected)
       continue;
     guint32 rgb = plb_kind_rgb(protocol, label->kind);
     PlbRect mark = overview_box(self, shown_span(self, label), 1);
-    fill(snapshot, (PlbRect){mark.x, mark.y + mark.height - 4, mark.width, 4}, rgb, 1);
+    plb_snapshot_fill(snapshot, (PlbRect){mark.x, mark.y + mark.height - 4, mark.width, 4}, rgb, 1);
     shade(self, snapshot, traces, shown_span(self, label), rgb, is_selected ? 0.18 : 0.06);
   }
   PlbSpan focus = plb_session_focus(session);
@@ -216,6 +232,7 @@ void plb_timeline_snapshot_marks(PlbTimeline *self, GtkSnapshot *snapshot) {
     shade(self, snapshot, traces, (PlbSpan){focus.start_s, focus.start_s}, self->theme.text, 0.5);
     shade(self, snapshot, traces, (PlbSpan){focus.end_s, focus.end_s}, self->theme.text, 0.5);
   }
+  snapshot_warnings(self, snapshot);
   snapshot_overview(self, snapshot);
   snapshot_cursor(self, snapshot);
 }

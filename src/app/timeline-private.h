@@ -5,6 +5,8 @@
 #include "app/timeline.h"
 #include "plot/stabilogram.h"
 
+#define PLB_WARNING_HEIGHT 5
+
 /* Where the parts are. All but the gutter share their left and right edges. */
 typedef struct {
   PlbRect lanes[PLB_N_LANES];
@@ -38,12 +40,14 @@ struct _PlbTimeline {
   int width, height;
   GdkTexture *lanes, *traces, *overview; /* NULL when they must be drawn again */
   guint trace_draws;
+  GArray *warnings; /* of PlbWarning, in the session's seconds */
   double pointer_x;
   /* The drag under way. */
   PlbGrab grab;
   gboolean has_moved;
   double anchor_s;
   PlbSpan origin; /* of the label or the view, when the drag began */
+  GArray *snap_times_s;
   double pinch;
 };
 

@@ -41,8 +41,7 @@ static GArray *list_traces(PlbSession *session, PlbSpan span, GError **error) {
   for (guint r = 0; r < session->together->len; r++) {
     const PlbRecording *recording = session->together->pdata[r];
     PlbTrace trace = {plb_session_samples(session, recording, error && !*error ? error : NULL),
-                      .span = {plb_recording_map_time(session->recording, recording, span.start_s),
-                               plb_recording_map_time(session->recording, recording, span.end_s)}};
+                      .span = plb_recording_map_span(session->recording, recording, span)};
     PlbChannels channels = trace.samples ? plb_session_channels(session, recording) : 0;
     for (trace.channel = 0; trace.channel < PLB_N_CHANNELS; trace.channel++)
       if (plb_channels_have(channels, trace.channel))
@@ -51,13 +50,40 @@ static GArray *list_traces(PlbSession *session, PlbSpan span, GError **error) {
   return traces;
 }
 
+/* With several sensors, each one's first trace says whose the following are. */
+static void draw_sensor_names(PlbTimeline *self, PlbCanvas *canvas, guint n_traces) {
+  PlbSession *session = self->session;
+  PlbRect area = self->layout.traces;
+  PlbTextStyle style = {1, 0, 0.8, area.width / 2, .bold = TRUE};
+  for (guint r = 0, first = 0; r < session->together->len && session->together->len > 1; r++) {
+    const PlbRecording *recording = session->together->pdata[r];
+    guint count = plb_session_samples(session, recording, NULL)
+                      ? __builtin_popcount(plb_session_channels(session, recording))
+                      : 0;
+    if (count == 0)
+      continue;
+    g_autofree char *title = plb_recording_title(recording);
+    PlbRect size = plb_canvas_measure(canvas, style, title);
+    double y = area.y + area.height * first / n_traces + 1;
+    plb_canvas_fill(canvas,
+                    (PlbRect){area.x + area.width - size.width - 6, y, size.width + 6, size.height},
+                    self->theme.background, 0.85);
+    plb_canvas_text(canvas, area.x + area.width - 3, y, self->theme.dim, style, title);
+    first += count;
+  }
+}
+
 static void draw_traces(PlbTimeline *self, PlbCanvas *canvas) {
   g_autoptr(GError) error = NULL;
   g_autoptr(GArray) traces = list_traces(self->session, self->session->view, &error);
   self->trace_draws++;
-  plb_stabilogram_draw(canvas, self->layout.traces, self->session->view, (PlbTrace *)traces->data,
-                       traces->len);
-  plb_stabilogram_draw_ruler(canvas, self->layout.ruler, self->session->view);
+  double origin_s = plb_session_clock_origin_s(self->session);
+  PlbSpan view = self->session->view;
+  if (!isnan(origin_s))
+    view = (PlbSpan){view.start_s + origin_s, view.end_s + origin_s};
+  plb_stabilogram_draw(canvas, self->layout.traces, view, (PlbTrace *)traces->data, traces->len);
+  plb_stabilogram_draw_ruler(canvas, self->layout.ruler, view, !isnan(origin_s));
+  draw_sensor_names(self, canvas, traces->len);
   if (error || traces->len == 0)
     plb_canvas_message(canvas, error ? error->message : _("No channel is chosen"));
 }
@@ -120,7 +146,22 @@ static void plb_timeline_snapshot(GtkWidget *widget, GtkSnapshot *snapshot) {
   plb_timeline_snapshot_marks(self, snapshot);
 }
 
+static void list_warnings(PlbTimeline *self) {
+  PlbSession *session = self->session;
+  g_array_set_size(self->warnings, 0);
+  g_autoptr(GArray) all =
+      session->recording ? plb_session_warnings_of(session, session->recording->participant) : NULL;
+  for (guint i = 0; all && i < all->len; i++) {
+    PlbWarning warning = g_array_index(all, PlbWarning, i);
+    warning.span = plb_recording_map_span(warning.recording, session->recording, warning.span);
+    if (plb_recording_shares_timeline(warning.recording, session->recording))
+      g_array_append_val(self->warnings, warning);
+  }
+}
+
 static void on_changed(PlbTimeline *self, PlbChanges changes) {
+  if (changes & (PLB_CHANGED_WARNINGS | PLB_CHANGED_RECORDING))
+    list_warnings(self);
   if (changes & (PLB_CHANGED_RECORDING | PLB_CHANGED_CHANNELS))
     g_clear_object(&self->overview);
   if (changes & (PLB_CHANGED_RECORDING | PLB_CHANGED_CHANNELS | PLB_CHANGED_VIEW))
@@ -154,6 +195,8 @@ static void plb_timeline_dispose(GObject *object) {
   PlbTimeline *self = PLB_TIMELINE(object);
   g_clear_object(&self->session);
   g_clear_object(&self->menu);
+  g_clear_pointer(&self->warnings, g_array_unref);
+  g_clear_pointer(&self->snap_times_s, g_array_unref);
   g_clear_object(&self->lanes);
   g_clear_object(&self->traces);
   g_clear_object(&self->overview);
@@ -172,6 +215,7 @@ static void plb_timeline_class_init(PlbTimelineClass *class) {
 static void plb_timeline_init(PlbTimeline *self) {
   g_object_set(self, "focusable", TRUE, "has-tooltip", TRUE, "overflow", GTK_OVERFLOW_HIDDEN, NULL);
   plb_widget_set_name(self, _("Stabilograms and labels"));
+  self->warnings = g_array_new(FALSE, FALSE, sizeof(PlbWarning));
   plb_timeline_add_controllers(self);
   plb_connect(adw_style_manager_get_default(), "notify::dark", restyle, self);
   plb_connect(self, "notify::scale-factor", restyle, self);

@@ -47,10 +47,15 @@ void plb_drop_down_set_strings(GtkDropDown *drop_down, const GPtrArray *strings,
 
 void plb_menu_append(GMenu *menu, const char *label, const char *action, const char *target,
                      const char *accel) {
+  plb_menu_append_value(menu, label, action, g_variant_new_string(target), accel);
+}
+
+void plb_menu_append_value(GMenu *menu, const char *label, const char *action, GVariant *target,
+                           const char *accel) {
   g_autoptr(GString) literal = g_string_new(label);
   g_string_replace(literal, "_", "__", 0);
   g_autoptr(GMenuItem) item = g_menu_item_new(literal->str, NULL);
-  g_menu_item_set_action_and_target(item, action, "s", target);
+  g_menu_item_set_action_and_target_value(item, action, target);
   if (accel)
     g_menu_item_set_attribute(item, "accel", "s", accel);
   g_menu_append_item(menu, item);
@@ -76,4 +81,30 @@ void plb_menu_popup(GtkWidget *parent, GMenuModel *menu, double x, double y) {
   g_signal_connect(popover, "closed", G_CALLBACK(on_menu_closed), NULL);
   plb_connect(parent, "unrealize", unparent, popover);
   gtk_popover_popup(GTK_POPOVER(popover));
+}
+
+GtkWidget *plb_score_card_new(const char *name, const char *score, const char *meaning) {
+  GtkWidget *card =
+      g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "tooltip-text", meaning,
+                   "css-classes", (const char *[]){"card", "padded", NULL}, NULL);
+  gtk_box_append(GTK_BOX(card), plb_label_widget_new(name, "dim-label"));
+  gtk_box_append(GTK_BOX(card), plb_label_widget_new(score, "title-3"));
+  return card;
+}
+
+void plb_box_clear(GtkBox *box) {
+  for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(box)));)
+    gtk_box_remove(box, child);
+}
+
+void plb_list_box_clear(GtkListBox *list) {
+  for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index(list, 0));)
+    gtk_list_box_remove(list, GTK_WIDGET(row));
+}
+
+void plb_snapshot_fill(GtkSnapshot *snapshot, PlbRect area, guint32 rgb, double alpha) {
+  GdkRGBA color = {(rgb >> 16) / 255.0F, (rgb >> 8 & 0xff) / 255.0F, (rgb & 0xff) / 255.0F, alpha};
+  if (area.width > 0)
+    gtk_snapshot_append_color(snapshot, &color,
+                              &GRAPHENE_RECT_INIT(area.x, area.y, area.width, area.height));
 }

@@ -32,5 +32,13 @@ void plb_drop_down_set_strings(GtkDropDown *drop_down, const GPtrArray *strings,
 /* Appends an item whose action takes a string. Underscores in `label` stay as they are. */
 void plb_menu_append(GMenu *menu, const char *label, const char *action, const char *target,
                      const char *accel);
+void plb_menu_append_value(GMenu *menu, const char *label, const char *action, GVariant *target,
+                           const char *accel);
 /* Opens a menu at a point of `parent`, and disposes of it afterwards. */
 void plb_menu_popup(GtkWidget *parent, GMenuModel *menu, double x, double y);
+/* A figure on a card, with its name above and its meaning as a tooltip. */
+GtkWidget *plb_score_card_new(const char *name, const char *score, const char *meaning);
+void plb_box_clear(GtkBox *box);
+void plb_list_box_clear(GtkListBox *list);
+/* Fills a rectangle without cairo. */
+void plb_snapshot_fill(GtkSnapshot *snapshot, PlbRect area, guint32 rgb, double alpha);

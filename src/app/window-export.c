@@ -6,13 +6,14 @@
 #include "app/window-private.h"
 #include "base/text.h"
 #include "formats/csv.h"
+#include "project/label-table.h"
 #include "report/report.h"
 #include "study/tables.h"
 
 typedef struct {
   PlbContent *content;
   char *path;
-  char *subject; /* a table's name, or a participant; NULL for the study's report */
+  char *subject; /* a table's name, a participant or a recording's id; NULL for the whole study */
 } Export;
 
 static void export_free(gpointer data) {
@@ -28,6 +29,15 @@ static gboolean write_table(gpointer data, PlbJob *job, GError **error) {
   g_autoptr(PlbTable) table =
       plb_study_table_build(plb_study_table_find(export->subject), export->content, job, error);
   return table && plb_csv_write(table, export->path, error);
+}
+
+/* Other tools hold one recording at a time; CSV holds the whole study. */
+static gboolean write_labels(gpointer data, PlbJob *job, GError **error) {
+  const Export *export = data;
+  g_autoptr(PlbTable) labels = plb_label_table(
+      export->content,
+      (PlbLabelFilter){.recording = plb_content_recording(export->content, export->subject)});
+  return plb_label_file_write(labels, export->path, error);
 }
 
 static gboolean write_report(gpointer data, PlbJob *job, GError **error) {
@@ -90,6 +100,20 @@ PLB_WINDOW_ACTION(export_table) {
     choose(self, table->name, "csv", table->name, on_table_chosen);
 }
 
+static void on_labels_chosen(gpointer self, const char *const *paths, const char *recording) {
+  start(self, write_labels, paths[0], recording);
+}
+
+PLB_WINDOW_ACTION(export_labels) {
+  const char *extension = g_variant_get_string(value, NULL);
+  const PlbRecording *recording = PLB_WINDOW(self)->session->recording;
+  gboolean is_all = g_str_equal(extension, "csv");
+  g_autofree char *stem = plb_text_file_stem(recording->file);
+  g_autofree char *what = g_strconcat(stem, "_events", NULL);
+  choose(self, is_all ? "labels" : what, extension, is_all ? NULL : recording->id,
+         on_labels_chosen);
+}
+
 PLB_WINDOW_ACTION(export_report) {
   choose(self, _("report"), "pdf", NULL, on_report_chosen);
 }
@@ -105,6 +129,7 @@ PLB_WINDOW_ACTION(show_uri) {
 
 void plb_window_add_export_actions(PlbWindow *self) {
   static const GActionEntry entries[] = {{"export-table", export_table, "s"},
+                                         {"export-labels", export_labels, "s"},
                                          {"export-report", export_report},
                                          {"export-participant", export_participant},
                                          {"show-uri", show_uri, "s"}};

@@ -2,6 +2,7 @@
 #include <glib/gi18n.h>
 
 #include "app/dialogs.h"
+#include "app/label-import-window.h"
 #include "app/window-private.h"
 #include "base/text.h"
 #include "formats/format.h"
@@ -29,10 +30,6 @@ static void batch_unref(gpointer batch) {
   g_rc_box_release_full(batch, batch_clear);
 }
 
-static int compare_paths(gconstpointer a, gconstpointer b) {
-  return plb_text_compare(*(char *const *)a, *(char *const *)b);
-}
-
 /* A folder stands for the files in it; if one is a manifest, for its tables alone. */
 static gboolean sort_files(gpointer data, PlbJob *job, GError **error) {
   Batch *batch = data;
@@ -52,7 +49,7 @@ static gboolean sort_files(gpointer data, PlbJob *job, GError **error) {
       g_ptr_array_set_size(batch->by_role[PLB_FILE_RECORDING], (int)n_recordings);
   }
   for (PlbFileRole role = 0; role < PLB_N_FILE_ROLES; role++)
-    g_ptr_array_sort(batch->by_role[role], compare_paths);
+    plb_text_sort(batch->by_role[role]);
   return plb_job_check(job, error);
 }
 
@@ -69,8 +66,15 @@ static gboolean read_files(gpointer data, PlbJob *job, GError **error) {
     return FALSE;
   for (guint i = 0; i < files[PLB_FILE_PARTICIPANTS]->len; i++)
     plb_import_participants(batch->import, files[PLB_FILE_PARTICIPANTS]->pdata[i]);
-  for (guint i = 0; i < files[PLB_FILE_LABELS]->len; i++)
-    plb_import_labels(batch->import, files[PLB_FILE_LABELS]->pdata[i]);
+  for (guint i = 0; i < files[PLB_FILE_LABELS]->len; i++) {
+    g_autoptr(GError) cause = NULL;
+    g_autoptr(PlbLabelFile) labels = plb_label_file_read(files[PLB_FILE_LABELS]->pdata[i], NULL,
+                                                         batch->import->warnings, &cause);
+    if (labels)
+      plb_import_labels(batch->import, labels);
+    else
+      plb_import_fail(batch->import, cause);
+  }
   return TRUE;
 }
 
@@ -146,6 +150,12 @@ static void on_sorted(gpointer owner, gpointer data, const GError *error) {
   plb_window_update_actions(self);
   if (error)
     return;
+  const GPtrArray *labels = batch->by_role[PLB_FILE_LABELS];
+  if (labels->len == 1 && !batch->paths[1] && g_str_equal(batch->paths[0], labels->pdata[0]) &&
+      self->session->recording) {
+    plb_label_import_window_show(GTK_WIDGET(self), self->session, labels->pdata[0]);
+    return;
+  }
   if (count == 0 || batch->by_role[PLB_FILE_MANIFEST]->len > 0) {
     start_reading(self, batch);
     return;
@@ -181,6 +191,7 @@ PLB_WINDOW_ACTION(choose_files) {
   g_autoptr(GPtrArray) lists = g_ptr_array_new();
   for (const PlbFormat *const *format = plb_formats(); *format; format++)
     g_ptr_array_add(lists, (char *)(*format)->extensions);
+  g_ptr_array_add(lists, "eaf");
   g_autofree char *extensions = plb_text_join(lists, " ");
   plb_choose(self,
              (PlbChooser){_("Import Files"), GTK_FILE_CHOOSER_ACTION_OPEN, TRUE,
@@ -188,11 +199,23 @@ PLB_WINDOW_ACTION(choose_files) {
              on_chosen);
 }
 
+static void on_labels_chosen(gpointer self, const char *const *paths, const char *tag) {
+  plb_label_import_window_show(self, PLB_WINDOW(self)->session, paths[0]);
+}
+
+PLB_WINDOW_ACTION(choose_labels) {
+  plb_choose(self,
+             (PlbChooser){_("Import Labels"), GTK_FILE_CHOOSER_ACTION_OPEN,
+                          .filter_name = _("Labels"), .extensions = "csv tsv txt eaf"},
+             on_labels_chosen);
+}
+
 PLB_WINDOW_ACTION(show_notes) {
   plb_tell(self, _("Notes on the Import"), NULL, PLB_WINDOW(self)->import_notes);
 }
 
 void plb_window_add_import_actions(PlbWindow *self) {
-  static const GActionEntry entries[] = {{"import", choose_files}, {"import-notes", show_notes}};
+  static const GActionEntry entries[] = {
+      {"import", choose_files}, {"import-labels", choose_labels}, {"import-notes", show_notes}};
   g_action_map_add_action_entries(G_ACTION_MAP(self), entries, G_N_ELEMENTS(entries), self);
 }

@@ -1,6 +1,7 @@
 #include <glib/gi18n.h>
 
 #include "app/dialogs.h"
+#include "app/roster-window.h"
 #include "app/settings.h"
 #include "app/widgets.h"
 #include "app/window-private.h"
@@ -52,6 +53,9 @@ void plb_window_update_actions(PlbWindow *self) {
       {"undo", is_idle && project && plb_project_can_undo(project)},
       {"redo", is_idle && project && plb_project_can_redo(project)},
       {"search", project != NULL},
+      {"participants", is_idle && project},
+      {"export-labels", is_idle && self->session->recording},
+      {"import-labels", is_idle && self->session->recording},
   };
   for (guint i = 0; i < G_N_ELEMENTS(actions); i++)
     g_simple_action_set_enabled(
@@ -60,8 +64,7 @@ void plb_window_update_actions(PlbWindow *self) {
 }
 
 static void list_recent(PlbWindow *self) {
-  for (GtkListBoxRow *row; (row = gtk_list_box_get_row_at_index(self->recent, 0));)
-    gtk_list_box_remove(self->recent, GTK_WIDGET(row));
+  plb_list_box_clear(self->recent);
   g_auto(GStrv) paths = plb_settings_recent();
   for (guint i = 0; paths[i]; i++) {
     g_autofree char *name = plb_text_file_stem(paths[i]);
@@ -99,6 +102,8 @@ static void on_page_changed(PlbWindow *self) {
   gtk_widget_set_visible(self->side, is_labelling);
   if (is_labelling)
     gtk_widget_grab_focus(GTK_WIDGET(self->label_page));
+  else
+    plb_session_set_playing(self->session, FALSE);
 }
 
 static void show_project(PlbWindow *self) {
@@ -144,6 +149,10 @@ PLB_WINDOW_ACTION(show_page) {
   adw_view_stack_set_visible_child_name(PLB_WINDOW(self)->pages, g_variant_get_string(value, NULL));
 }
 
+PLB_WINDOW_ACTION(edit_participants) {
+  plb_roster_window_show(self, PLB_WINDOW(self)->session, "participants");
+}
+
 PLB_WINDOW_ACTION(search) {
   adw_view_stack_set_visible_child_name(PLB_WINDOW(self)->pages, "label");
   gtk_widget_grab_focus(GTK_WIDGET(PLB_WINDOW(self)->sidebar));
@@ -156,8 +165,7 @@ PLB_WINDOW_ACTION(show_label) {
                        : NULL;
   if (!label)
     return;
-  plb_session_open_recording(session, plb_content_recording(session->content, label->recording));
-  plb_session_select(session, label);
+  plb_session_open_label(session, label);
   adw_view_stack_set_visible_child_name(PLB_WINDOW(self)->pages, "label");
   gtk_widget_activate_action(GTK_WIDGET(PLB_WINDOW(self)->label_page), "label.zoom-to-selection",
                              NULL);
@@ -232,6 +240,7 @@ static void plb_window_init(PlbWindow *self) {
                                          {"retry-save", retry_save},
                                          {"show-page", show_page, "s"},
                                          {"search", search},
+                                         {"participants", edit_participants},
                                          {"show-label", show_label, "s"}};
   self->session = plb_session_new();
   gtk_widget_init_template(GTK_WIDGET(self));

@@ -161,3 +161,20 @@ char *plb_number_show_time(double time_s, int decimals) {
     return g_strdup_printf("%s%ld:%02ld:%s", sign, minutes / 60, minutes % 60, seconds);
   return g_strdup_printf("%s%ld:%s", sign, minutes, seconds);
 }
+
+char *plb_number_show_clock(double time_s, int decimals) {
+  double scale = pow(10, decimals);
+  time_s = round(time_s * scale) / scale;
+  time_s -= 86400 * floor(time_s / 86400);
+  g_autofree char *text = plb_number_show_time(time_s, decimals);
+  return g_strconcat(time_s < 600 ? "0:0" : time_s < 3600 ? "0:" : "", text, NULL);
+}
+
+double plb_number_parse_time(const char *text, gboolean is_time_of_day) {
+  g_auto(GStrv) parts = g_strsplit(text, ":", 3);
+  double time_s = parts[0] ? 0 : NAN;
+  guint count = 0;
+  for (; parts[count]; count++)
+    time_s = 60 * time_s + plb_number_parse(g_strdelimit(parts[count], ",", '.'), '.');
+  return is_time_of_day ? time_s * pow(60, 3.0 - count) : time_s;
+}

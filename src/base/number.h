@@ -29,3 +29,7 @@ char *plb_number_show_fixed(double value, int decimals);
 char *plb_number_show_p(double p);
 /* [h:]m:ss, with decimals of a second. */
 char *plb_number_show_time(double time_s, int decimals);
+/* h:mm:ss of the day, from seconds since some midnight. */
+char *plb_number_show_clock(double time_s, int decimals);
+/* The way back, or NAN. In a time of day, "9:30" is hours and minutes. */
+double plb_number_parse_time(const char *text, gboolean is_time_of_day);

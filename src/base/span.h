@@ -18,6 +18,10 @@ static inline double plb_span_length_s(PlbSpan span) {
   return span.end_s - span.start_s;
 }
 
+static inline double plb_span_middle_s(PlbSpan span) {
+  return (span.start_s + span.end_s) / 2;
+}
+
 static inline gboolean plb_span_holds(PlbSpan span, double time_s) {
   return time_s >= span.start_s && time_s < span.end_s;
 }

@@ -63,6 +63,14 @@ PlbTable *plb_table_new_like(const PlbTable *table) {
   return like;
 }
 
+PlbTable *plb_table_copy_without(const PlbTable *table, int skipped_row) {
+  PlbTable *copy = plb_table_new_like(table);
+  for (int row = 0; row < (int)plb_table_n_rows(table); row++)
+    if (row != skipped_row)
+      plb_table_copy_row(copy, table, row);
+  return copy;
+}
+
 PlbTable *plb_table_select(const PlbTable *table, const char *const *names) {
   PlbTable *part = plb_table_new(NULL, 0);
   for (guint row = 0; row < plb_table_n_rows(table); row++)

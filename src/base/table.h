@@ -30,6 +30,8 @@ void plb_table_unref(PlbTable *table);
 
 /* A table with the columns of `table` and none of its rows. */
 PlbTable *plb_table_new_like(const PlbTable *table);
+/* A copy to change; -1 leaves no row out. */
+PlbTable *plb_table_copy_without(const PlbTable *table, int skipped_row);
 /* The columns named in `names`, which ends with NULL; those that `table` lacks are left out. */
 PlbTable *plb_table_select(const PlbTable *table, const char *const *names);
 

@@ -24,6 +24,14 @@ int plb_text_compare(const char *a, const char *b) {
   return strverscmp(a, b);
 }
 
+static int compare_pointed(gconstpointer a, gconstpointer b) {
+  return plb_text_compare(*(char *const *)a, *(char *const *)b);
+}
+
+void plb_text_sort(GPtrArray *strings) {
+  g_ptr_array_sort(strings, compare_pointed);
+}
+
 char *plb_text_trim(char *text) {
   while (*text && g_unichar_isspace(g_utf8_get_char(text)))
     text = g_utf8_next_char(text);

@@ -10,6 +10,8 @@ gboolean plb_text_same(const char *a, const char *b);
 /* Orders "P2" before "P10", in every locale alike. */
 int plb_text_compare(const char *a, const char *b);
 
+void plb_text_sort(GPtrArray *strings);
+
 /* Removes white space of any script from both ends, in place. Returns the new start. */
 char *plb_text_trim(char *text);
 

@@ -27,6 +27,9 @@ PlbTable *plb_call_trials(PlbCall *call, const PlbContent *content, GError **err
   PlbTable *trials = plb_trials_measure(content, &filter, call->job, call->warnings, error);
   if (trials)
     plb_trials_list_problems(trials, call->warnings);
+  g_autoptr(GPtrArray) named = trials ? plb_table_distinct(trials, PLB_TRIAL_RATER) : NULL;
+  if (named && named->len > 0)
+    g_ptr_array_add(call->warnings, plb_trials_describe_raters(trials));
   if (content->simulated)
     plb_warn(call->warnings, _("These data are simulated."));
   return trials;
@@ -46,14 +49,8 @@ gboolean plb_call_finish_import(PlbCall *call, PlbProject *project, PlbImport *i
   return plb_project_apply(project, plb_import_finish(import, plb_project_content(project)), error);
 }
 
-PlbProject *plb_call_open_importing(PlbCall *call, const char *path, const char *rater,
-                                    void (*read)(PlbImport *, const char *), GError **error) {
-  g_autoptr(PlbProject) project =
-      plb_project_open(call->arguments[0], path ? PLB_OPEN_WRITE : PLB_OPEN_READ, error);
-  if (!project || !path)
-    return g_steal_pointer(&project);
-  g_autoptr(PlbImport) import = plb_call_begin_import(call, project);
-  import->rater = rater;
-  read(import, path);
-  return plb_call_finish_import(call, project, import, error) ? g_steal_pointer(&project) : NULL;
+PlbProject *plb_call_open_or_create(PlbCall *call, GError **error) {
+  const char *path = call->arguments[0];
+  return plb_project_exists(path) ? plb_project_open(path, PLB_OPEN_WRITE, error)
+                                  : plb_project_create(path, FALSE, error);
 }

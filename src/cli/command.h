@@ -43,7 +43,8 @@ typedef struct {
 
 extern const PlbCommand plb_command_info, plb_command_convert, plb_command_sway, plb_command_demo,
     plb_command_import, plb_command_participants, plb_command_labels, plb_command_features,
-    plb_command_correlate, plb_command_classify, plb_command_report;
+    plb_command_correlate, plb_command_classify, plb_command_report, plb_command_suggest,
+    plb_command_quality, plb_command_sync, plb_command_agreement;
 
 /* Parses the words after "plumbline-cli", the command's name first. */
 gboolean plb_call_parse(PlbCall *call, const PlbCommand *command, char **words, GError **error);
@@ -63,9 +64,7 @@ PlbTable *plb_call_trials(PlbCall *call, const PlbContent *content, GError **err
 PlbImport *plb_call_begin_import(PlbCall *call, PlbProject *project);
 gboolean plb_call_finish_import(PlbCall *call, PlbProject *project, PlbImport *import,
                                 GError **error);
-/* Opens the project of the first argument, after reading `path` into it with `read` if it is given.
- */
-PlbProject *plb_call_open_importing(PlbCall *call, const char *path, const char *rater,
-                                    void (*read)(PlbImport *, const char *), GError **error);
+/* The project of the first argument, for writing. */
+PlbProject *plb_call_open_or_create(PlbCall *call, GError **error);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PlbCall, plb_call_clear)

@@ -19,10 +19,7 @@ static const GOptionEntry options[] = {
 static gboolean run(PlbCall *call, GError **error) {
   if (!manifest && call->n_arguments == 1)
     return plb_fail(error, PLB_ERROR_USAGE, _("give the files to import, or --manifest"));
-  const char *path = call->arguments[0];
-  g_autoptr(PlbProject) project = plb_project_exists(path)
-                                      ? plb_project_open(path, PLB_OPEN_WRITE, error)
-                                      : plb_project_create(path, FALSE, error);
+  g_autoptr(PlbProject) project = plb_call_open_or_create(call, error);
   if (!project)
     return FALSE;
   g_autoptr(PlbImport) import = plb_call_begin_import(call, project);

@@ -7,9 +7,11 @@
 enum { STATUS_DONE, STATUS_FAILED, STATUS_USAGE };
 
 static const PlbCommand *const commands[] = {
-    &plb_command_info,      &plb_command_convert,      &plb_command_sway,   &plb_command_demo,
-    &plb_command_import,    &plb_command_participants, &plb_command_labels, &plb_command_features,
-    &plb_command_correlate, &plb_command_classify,     &plb_command_report,
+    &plb_command_info,      &plb_command_convert,   &plb_command_sway,
+    &plb_command_demo,      &plb_command_import,    &plb_command_participants,
+    &plb_command_labels,    &plb_command_suggest,   &plb_command_sync,
+    &plb_command_quality,   &plb_command_agreement, &plb_command_features,
+    &plb_command_correlate, &plb_command_classify,  &plb_command_report,
 };
 
 static void print_help(FILE *stream) {

@@ -1,4 +1,5 @@
 cli_sources = files(
+  'agreement.c',
   'call.c',
   'classify.c',
   'convert.c',
@@ -11,6 +12,9 @@ cli_sources = files(
   'main.c',
   'options.c',
   'participants.c',
+  'quality.c',
   'report.c',
+  'suggest.c',
   'sway.c',
+  'sync.c',
 )

@@ -9,16 +9,18 @@ static const GOptionEntry options[] = {
 };
 
 static gboolean run(PlbCall *call, GError **error) {
-  const char *path = call->arguments[0];
-  if (table_path && !plb_project_exists(path)) {
-    g_autoptr(PlbProject) created = plb_project_create(path, FALSE, error);
-    if (!created)
+  g_autoptr(PlbProject) project = table_path
+                                      ? plb_call_open_or_create(call, error)
+                                      : plb_project_open(call->arguments[0], PLB_OPEN_READ, error);
+  if (!project)
+    return FALSE;
+  if (table_path) {
+    g_autoptr(PlbImport) import = plb_call_begin_import(call, project);
+    plb_import_participants(import, table_path);
+    if (!plb_call_finish_import(call, project, import, error))
       return FALSE;
   }
-  g_autoptr(PlbProject) project =
-      plb_call_open_importing(call, table_path, NULL, plb_import_participants, error);
-  return project &&
-         plb_call_write(call, plb_table_ref(plb_project_content(project)->participants), error);
+  return plb_call_write(call, plb_table_ref(plb_project_content(project)->participants), error);
 }
 
 const PlbCommand plb_command_participants = {"participants",

@@ -12,7 +12,9 @@
 #define PREFIX "^(?:(?<before>.+?)_)??"
 #define TAG "\\d+|left|right|l|r|a|b"
 #define AXIS "(?<axis>x|y|z|ap|ml)"
-#define SUFFIX "(?:_?(?<after>" TAG "))?(?:_(?<unit>.+))?$"
+/* A letter stands apart, or "gyr" would be the gyroscope's y on the right. */
+#define BEFORE_TAG "(?:_|(?=\\d))"
+#define SUFFIX "(?:" BEFORE_TAG "(?<after>" TAG "))?(?:_(?<unit>.+))?$"
 
 enum { N_PATTERNS = 3, MAX_HEADING_BYTES = 200 };
 
@@ -20,7 +22,7 @@ static GRegex *const *patterns(void) {
   static const char *const sources[N_PATTERNS] = {
       "^(?<time>t|time|timestamp|time_stamp|zeit|abs_time|elapsed_time|time_elapsed|"
       "seconds|seconds_elapsed)(?:_(?:in_)?(?<unit>[a-z]+))?$",
-      PREFIX QUANTITY "_?(?:(?<inside>" TAG ")_?)?" AXIS SUFFIX,
+      PREFIX QUANTITY "(?:" BEFORE_TAG "(?<inside>" TAG "))?_?" AXIS SUFFIX,
       PREFIX AXIS "_(?:axis_)?" QUANTITY SUFFIX,
   };
   static GRegex *compiled[N_PATTERNS];

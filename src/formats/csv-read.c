@@ -14,6 +14,7 @@ typedef struct {
   PlbTextReader *text;
   const char *path;
   char separator;
+  gboolean has_row_numbers;
   gsize header_line;
   GString *record;
   GPtrArray *fields;
@@ -197,7 +198,7 @@ static PlbTable *without_unnamed(const PlbTable *table, const Reader *reader, GP
     g_autoptr(GPtrArray) contents = *name ? NULL : plb_table_distinct(table, (int)c);
     if (*name)
       g_ptr_array_add(names, (char *)name);
-    else if (contents->len > 0)
+    else if (contents->len > 0 && !(c == 0 && reader->has_row_numbers))
       plb_warn_at(warnings, reader->path, reader->header_line,
                   _("column %u has no heading, and was left out"), c + 1);
   }
@@ -217,7 +218,12 @@ PlbTable *plb_csv_read(const char *path, const PlbCsvOptions *options, GPtrArray
     return NULL;
   g_autoptr(GString) record = g_string_new(NULL);
   g_autoptr(GPtrArray) fields = g_ptr_array_new();
-  Reader reader = {text, path, find_separator(lines), .record = record, .fields = fields};
+  Reader reader = {text,
+                   path,
+                   find_separator(lines),
+                   options->has_row_numbers,
+                   .record = record,
+                   .fields = fields};
   reader.header_line = find_header(lines, reader.separator);
 
   g_autoptr(PlbTable) table = plb_table_new(NULL, 0);

@@ -6,8 +6,9 @@
 #include "base/table.h"
 
 typedef struct {
-  const char *encoding; /* of text that is not UTF-8; NULL to guess */
-  guint max_rows;       /* stop after so many; 0 reads all */
+  const char *encoding;     /* of text that is not UTF-8; NULL to guess */
+  guint max_rows;           /* stop after so many; 0 reads all */
+  gboolean has_row_numbers; /* a first column without a heading is no cause for a note */
 } PlbCsvOptions;
 
 /* Reads a table as people keep it: any separator, decimal mark and encoding, with titles above

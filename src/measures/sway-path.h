@@ -32,7 +32,7 @@ typedef struct {
 typedef struct {
   PlbSensorKind kind;
   double rate_hz;
-  double start_s; /* of the first point, from the first of the samples given */
+  double start_s; /* of the first point */
   gsize count;
   double *x, *y;
 } PlbSwayPath;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "plot/canvas.h"
+#include "study/agreement.h"
 #include "study/classification.h"
 #include "study/correlate.h"
 
@@ -30,7 +31,8 @@ gboolean plb_figure_save(const PlbFigure *figure, const char *path, double width
 /* A cairo_write_func_t that appends to a GByteArray. */
 cairo_status_t plb_append_bytes(void *bytes, const unsigned char *data, unsigned length);
 
-/* The path, coloured by time, with its ellipse. `reach` is the scale's end; 0 fits the path. */
+/* The path, coloured by time, with its ellipse. `reach` is the scale's end; 0 fits the path.
+ * An item is a row of its table, whose first column is the time. */
 PlbFigure *plb_figure_statokinesigram(const PlbSwayPath *path, double reach);
 /* How far the path and its ellipse reach from the centre along either axis. */
 double plb_statokinesigram_reach(const PlbSwayPath *path);
@@ -43,6 +45,9 @@ double plb_heatmap_height(const PlbComparison *comparison, double font_size);
 /* The people behind one cell. An item is a row of the figure's table. */
 PlbFigure *plb_figure_scatter(const PlbComparison *comparison, guint row,
                               const PlbProtocol *protocol);
+
+/* An item is a row of the agreement's edges. */
+PlbFigure *plb_figure_bland_altman(const PlbAgreement *agreement);
 
 PlbFigure *plb_figure_roc(const PlbClassification *classification);
 PlbFigure *plb_figure_confusion(const PlbClassification *classification);

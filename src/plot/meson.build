@@ -1,5 +1,6 @@
 core_sources += files(
   'axes.c',
+  'bland-altman.c',
   'canvas.c',
   'confusion.c',
   'figure.c',

@@ -200,19 +200,21 @@ void plb_stabilogram_draw_bare(PlbCanvas *canvas, PlbRect area, const PlbTrace *
   draw_shape(&axes, rgb, &shape);
 }
 
-void plb_stabilogram_draw_ruler(PlbCanvas *canvas, PlbRect area, PlbSpan span) {
+void plb_stabilogram_draw_ruler(PlbCanvas *canvas, PlbRect area, PlbSpan span, gboolean is_clock) {
   const PlbTheme *theme = canvas->theme;
   double middle = area.y + area.height / 2;
   double step_s = time_step_s(canvas, area, span);
   plb_canvas_text(canvas, area.x - plb_stabilogram_gutter(theme) + 0.5 * theme->font_size, middle,
                   theme->text, (PlbTextStyle){0, 0.5, TICK_SCALE},
-                  span.end_s < 3600 ? _("Time (m:s)") : _("Time (h:m:s)"));
+                  is_clock            ? _("Clock time")
+                  : span.end_s < 3600 ? _("Time (m:s)")
+                                      : _("Time (h:m:s)"));
   PlbAxes axes = {canvas, area, {span.start_s, span.end_s}, {0, 1}};
   double first = ceil(span.start_s / step_s - 1e-9);
   for (int i = 0; i < 200 && (first + i) * step_s <= span.end_s; i++) {
     double time_s = (first + i) * step_s;
-    g_autofree char *label =
-        plb_number_show_time(time_s, MAX(0, (int)-floor(log10(step_s) + 1e-9)));
+    g_autofree char *label = (is_clock ? plb_number_show_clock : plb_number_show_time)(
+        time_s, MAX(0, (int)-floor(log10(step_s) + 1e-9)));
     PlbTextStyle style = {0.5, 0.5, TICK_SCALE};
     double half = plb_canvas_measure(canvas, style, label).width / 2;
     double x = CLAMP(plb_axes_x(&axes, time_s), area.x + half, area.x + area.width - half);

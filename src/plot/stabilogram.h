@@ -21,4 +21,5 @@ void plb_stabilogram_draw(PlbCanvas *canvas, PlbRect area, PlbSpan span, const P
                           guint n_traces);
 /* The trace alone, with no scale. */
 void plb_stabilogram_draw_bare(PlbCanvas *canvas, PlbRect area, const PlbTrace *trace, guint32 rgb);
-void plb_stabilogram_draw_ruler(PlbCanvas *canvas, PlbRect area, PlbSpan span);
+/* If `is_clock`, the span is in seconds from some midnight. */
+void plb_stabilogram_draw_ruler(PlbCanvas *canvas, PlbRect area, PlbSpan span, gboolean is_clock);

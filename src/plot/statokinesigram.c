@@ -84,6 +84,11 @@ static void draw(const PlbFigure *figure, PlbCanvas *canvas) {
     plb_axes_line(&axes, (PlbPen){time_color(canvas->theme, part / (N_COLORS - 1.0)), 1.1},
                   last * (part + 1) / N_COLORS - first + 1, across + first, up + first);
   }
+  for (gsize i = 0; i <= last && canvas->spots; i++)
+    plb_canvas_add_spot(
+        canvas,
+        (PlbRect){plb_axes_x(&axes, across[i]) - em, plb_axes_y(&axes, up[i]) - em, 2 * em, 2 * em},
+        (int)i, NULL);
   draw_ellipse(&axes, self->ellipse);
   draw_key(self, &axes);
 }

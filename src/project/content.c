@@ -1,7 +1,9 @@
 #include "project/content.h"
 
+#include <glib/gi18n.h>
 #include <string.h>
 
+#include "base/error.h"
 #include "base/text.h"
 
 static int compare_recordings(gconstpointer a, gconstpointer b) {
@@ -10,10 +12,6 @@ static int compare_recordings(gconstpointer a, gconstpointer b) {
 
 static int compare_labels(gconstpointer a, gconstpointer b) {
   return plb_label_compare(*(PlbLabel *const *)a, *(PlbLabel *const *)b);
-}
-
-static int compare_ids(gconstpointer a, gconstpointer b) {
-  return plb_text_compare(*(char *const *)a, *(char *const *)b);
 }
 
 /* `table` with a row for everyone who has a recording, in order; itself if it is so already. */
@@ -38,7 +36,7 @@ static PlbTable *complete_participants(const PlbTable *table, const GPtrArray *r
   if (is_complete)
     return plb_table_ref(table);
 
-  g_ptr_array_sort(ids, compare_ids);
+  plb_text_sort(ids);
   PlbTable *complete = plb_table_new_like(table);
   for (guint i = 0; i < ids->len; i++) {
     guint row = GPOINTER_TO_UINT(g_hash_table_lookup(rows, ids->pdata[i]));
@@ -171,9 +169,50 @@ const PlbLabel *plb_content_label(const PlbContent *content, const char *id) {
 }
 
 PlbSpan plb_content_span(const PlbContent *content, const PlbLabel *label, const PlbRecording *on) {
-  const PlbRecording *own = plb_content_recording(content, label->recording);
-  return (PlbSpan){plb_recording_map_time(own, on, label->start_s),
-                   plb_recording_map_time(own, on, label->end_s)};
+  return plb_recording_map_span(plb_content_recording(content, label->recording), on,
+                                (PlbSpan){label->start_s, label->end_s});
+}
+
+PlbSpan plb_content_extent(const PlbContent *content, const PlbRecording *recording) {
+  const GPtrArray *together = plb_content_timeline(content, recording);
+  PlbSpan extent = {0, 0};
+  for (guint i = 0; i < together->len; i++) {
+    PlbSpan span = plb_recording_map_span(
+        together->pdata[i], recording, (PlbSpan){0, plb_recording_duration_s(together->pdata[i])});
+    extent = (PlbSpan){MIN(extent.start_s, span.start_s), MAX(extent.end_s, span.end_s)};
+  }
+  return extent;
+}
+
+const PlbRecording *plb_content_find_source(const PlbContent *content, const char *file,
+                                            const char *participant, GError **error) {
+  g_autofree char *path = g_strdelimit(g_strdup(file), "\\", '/');
+  g_autofree char *name = g_filename_display_basename(path);
+  const PlbRecording *found = NULL;
+  int best = 0;
+  gboolean tied = FALSE;
+  for (guint i = 0; i < content->recordings->len; i++) {
+    const PlbRecording *recording = content->recordings->pdata[i];
+    if (!plb_text_same(recording->file, name))
+      continue;
+    /* The participant counts for more than the case of the name. */
+    int fit = 1 + g_str_equal(recording->file, name) +
+              2 * plb_text_same(recording->participant, plb_text_or_empty(participant));
+    if (fit > best) {
+      found = recording;
+      best = fit;
+      tied = FALSE;
+    } else if (fit == best && found) {
+      tied |= !plb_recording_shares_timeline(found, recording);
+    }
+  }
+  if (found && !tied)
+    return found;
+  plb_fail(error, PLB_ERROR_INPUT,
+           found ? _("several recordings come from files called “%s”; name the participant too")
+                 : _("the project has no recording from “%s”"),
+           name);
+  return NULL;
 }
 
 const char *plb_content_spell_participant(const PlbContent *content, const char *id) {
@@ -198,7 +237,11 @@ static void digest_table(GChecksum *sum, const PlbTable *table) {
 char *plb_content_fingerprint(const PlbContent *content) {
   g_autoptr(GChecksum) sum = g_checksum_new(G_CHECKSUM_SHA1);
   g_autoptr(PlbTable) recordings = plb_records_to_table(&plb_recording_type, content->recordings);
-  g_autoptr(PlbTable) labels = plb_records_to_table(&plb_label_type, content->labels);
+  g_autoptr(GPtrArray) decided = g_ptr_array_new();
+  for (guint i = 0; i < content->labels->len; i++)
+    if (!plb_label_is_suggested(content->labels->pdata[i]))
+      g_ptr_array_add(decided, content->labels->pdata[i]);
+  g_autoptr(PlbTable) labels = plb_records_to_table(&plb_label_type, decided);
   digest_table(sum, recordings);
   digest_table(sum, labels);
   digest_table(sum, content->participants);

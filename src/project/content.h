@@ -42,6 +42,13 @@ const PlbLabel *plb_content_label(const PlbContent *content, const char *id);
 /* A label's span in the seconds of a recording on its timeline. */
 PlbSpan plb_content_span(const PlbContent *content, const PlbLabel *label, const PlbRecording *on);
 
+/* From the first sample of its timeline to the last, in the seconds of `recording`. */
+PlbSpan plb_content_extent(const PlbContent *content, const PlbRecording *recording);
+/* The recording that came from a file of this name. `participant`, which may be NULL, settles a
+ * tie. */
+const PlbRecording *plb_content_find_source(const PlbContent *content, const char *file,
+                                            const char *participant, GError **error);
+
 /* The id as the project spells it, if someone's differs from `id` only in case; else `id`. */
 const char *plb_content_spell_participant(const PlbContent *content, const char *id);
 

@@ -145,11 +145,30 @@ static gboolean write_block(PlbSource *source, guint index, const PlbSensor *sen
   return *writer && plb_sample_writer_append(*writer, block, error);
 }
 
-static PlbRecording *describe(const PlbImportItem *item, const PlbSource *source,
-                              const PlbSensor *sensor, const char *sha256) {
-  g_autofree char *id = plb_recording_make_id(sha256, sensor->name, item->participant);
+/* A recording that was moved to another participant keeps its id, so the id alone says nothing. */
+static char *choose_id(const PlbContent *content, const char *sha256, const char *sensor,
+                       const char *participant) {
+  for (guint i = 0; i < content->recordings->len; i++) {
+    const PlbRecording *known = content->recordings->pdata[i];
+    if (g_str_equal(known->sha256, sha256) && g_str_equal(known->sensor, sensor) &&
+        g_str_equal(known->participant, participant))
+      return g_strdup(known->id);
+  }
+  char *id = plb_recording_make_id(sha256, sensor, participant);
+  while (plb_content_recording(content, id)) {
+    g_autofree char *taken = id;
+    id = plb_recording_make_id(taken, sensor, participant);
+  }
+  return id;
+}
+
+static PlbRecording *describe(const PlbContent *content, const PlbImportItem *item,
+                              const PlbSource *source, const PlbSensor *sensor,
+                              const char *sha256) {
+  g_autofree char *id = choose_id(content, sha256, sensor->name, item->participant);
   /* The sensors of one file share a clock. */
-  g_autofree char *timeline = plb_recording_make_id(sha256, "", item->participant);
+  g_autofree char *timeline =
+      choose_id(content, sha256, ((PlbSensor *)source->sensors->pdata[0])->name, item->participant);
   g_autofree char *file = g_filename_display_basename(item->path);
   g_autofree char *channels = plb_channels_to_string(sensor->channels);
   return plb_recording_new(
@@ -182,7 +201,8 @@ static void import_file(guint index, gpointer data) {
   for (guint i = 0; sha256 && i < writers->len; i++) {
     if (!writers->pdata[i])
       continue;
-    g_autoptr(PlbRecording) recording = describe(item, source, source->sensors->pdata[i], sha256);
+    g_autoptr(PlbRecording) recording =
+        describe(run->import->content, item, source, source->sensors->pdata[i], sha256);
     /* A recording's file is never written again. */
     if (!plb_content_recording(run->import->content, recording->id) &&
         !plb_sample_writer_finish(writers->pdata[i], recording, &outcome->error))
@@ -196,9 +216,8 @@ static void label_whole(PlbImport *import, PlbEdit *edit, const PlbImportItem *i
   PlbLabel label = {.recording = recording->id,
                     .end_s = plb_recording_duration_s(recording),
                     .repeat = item->repeat,
-                    .aborted = item->aborted,
-                    .rater = import->rater,
-                    .made_unix_s = (double)g_get_real_time() / G_USEC_PER_SEC};
+                    .aborted = item->aborted};
+  plb_label_sign(&label, import->rater);
   plb_label_set_kind(&label, plb_content_protocol(import->content), item->task);
   plb_edit_label(edit, NULL, &label);
   import->n_labels++;

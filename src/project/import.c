@@ -11,6 +11,7 @@ PlbImport *plb_import_new(const PlbContent *content) {
   import->base = plb_content_ref(content);
   import->content = plb_content_ref(content);
   import->items = plb_records_new();
+  import->label_names = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, g_free);
   return import;
 }
 
@@ -21,6 +22,7 @@ void plb_import_free(PlbImport *import) {
   plb_content_unref(import->base);
   plb_content_unref(import->content);
   g_ptr_array_unref(import->items);
+  g_hash_table_unref(import->label_names);
   g_free(import);
 }
 
@@ -53,7 +55,7 @@ static void collect_new(const GPtrArray *before, const GPtrArray *after, GPtrArr
       g_ptr_array_add(added, plb_record_ref(after->pdata[i]));
 }
 
-/* The protocol that knows most of the labels' kinds; the present one on a tie. */
+/* The protocol that knows most of the labelled tasks; the present one on a tie. */
 static const PlbProtocol *best_protocol(const PlbContent *content) {
   const GPtrArray *protocols = plb_protocols();
   const PlbProtocol *best = plb_content_protocol(content);
@@ -62,7 +64,8 @@ static const PlbProtocol *best_protocol(const PlbContent *content) {
     const PlbProtocol *protocol = p ? protocols->pdata[p - 1] : best;
     guint known = 0;
     for (guint i = 0; i < content->labels->len; i++)
-      known += plb_protocol_kind(protocol, ((PlbLabel *)content->labels->pdata[i])->kind) != NULL;
+      known += plb_label_lane(content->labels->pdata[i]) == PLB_LANE_TASK &&
+               plb_protocol_kind(protocol, ((PlbLabel *)content->labels->pdata[i])->kind) != NULL;
     if (known > most) {
       most = known;
       best = protocol;
@@ -88,12 +91,12 @@ PlbEdit *plb_import_finish(const PlbImport *import, const PlbContent *content) {
 }
 
 PlbFileRole plb_import_guess_role(const char *path) {
+  if (plb_label_file_is_recognised(path))
+    return PLB_FILE_LABELS;
   g_autoptr(PlbTable) head = plb_csv_read(path, &(PlbCsvOptions){.max_rows = 3}, NULL, NULL);
   if (!head)
     return PLB_FILE_RECORDING;
   gboolean has_file = plb_table_find(head, "file") >= 0;
-  if (has_file && plb_table_find(head, "start_s") >= 0)
-    return PLB_FILE_LABELS;
   int participant = plb_csv_column(head, PLB_PARTICIPANT_HEADINGS, path, NULL);
   if (participant < 0)
     return PLB_FILE_RECORDING;

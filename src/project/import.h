@@ -1,7 +1,7 @@
 /* Bringing files into a project. An import reads on any thread, and yields one edit. */
 #pragma once
 
-#include "formats/source.h"
+#include "formats/label-format.h"
 #include "project/edit.h"
 
 /* A recording's file, and what it is. Only `path` is needed. */
@@ -17,7 +17,9 @@ typedef struct {
 
 typedef struct {
   PlbReadOptions options;
-  const char *rater; /* of the labels that it makes */
+  const char *rater;                   /* of the labels that it makes */
+  const PlbRecording *label_recording; /* for labels that name none; guessed if NULL */
+  double label_offset_s;               /* where a label file's time 0 lies in the recording */
   /* What came of it. A file that fails adds a message, and the others go on. */
   GPtrArray *failures;
   GPtrArray *warnings;
@@ -25,6 +27,7 @@ typedef struct {
   /* Private. */
   PlbContent *base, *content;
   GPtrArray *items;
+  GHashTable *label_names;
 } PlbImport;
 
 PlbImport *plb_import_new(const PlbContent *content);
@@ -40,7 +43,11 @@ gboolean plb_import_run(PlbImport *import, PlbJob *job, GError **error);
 
 /* These read at once, and see the recordings of an earlier plb_import_run(). */
 void plb_import_participants(PlbImport *import, const char *path);
-void plb_import_labels(PlbImport *import, const char *path);
+void plb_import_labels(PlbImport *import, const PlbLabelFile *file);
+/* Labels of this name become `kind`, or with "" are left out. */
+void plb_import_map_name(PlbImport *import, const char *name, const char *kind);
+/* name, count, the kind that it would become, and whether Plumbline knows that kind. */
+PlbTable *plb_import_preview_names(const PlbImport *import, const PlbLabelFile *file);
 
 /* The edit that adds it all to `content`, which may have moved on since the import began. */
 PlbEdit *plb_import_finish(const PlbImport *import, const PlbContent *content);

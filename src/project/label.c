@@ -7,11 +7,21 @@
 #define FIELD(member, type, unit) PLB_FIELD(PlbLabel, member, type, unit)
 
 static const PlbField fields[] = {
-    FIELD(id, TEXT, ""),         FIELD(recording, TEXT, ""),
-    FIELD(kind, TEXT, ""),       FIELD(lane, TEXT, ""),
-    FIELD(start_s, NUMBER, "s"), FIELD(end_s, NUMBER, "s"),
-    FIELD(repeat, INT, ""),      FIELD(aborted, INT, ""),
-    FIELD(rater, TEXT, ""),      FIELD(made_unix_s, NUMBER, "s"),
+    FIELD(id, TEXT, ""),
+    FIELD(recording, TEXT, ""),
+    FIELD(kind, TEXT, ""),
+    FIELD(lane, TEXT, ""),
+    FIELD(start_s, NUMBER, "s"),
+    FIELD(end_s, NUMBER, "s"),
+    FIELD(repeat, INT, ""),
+    FIELD(aborted, INT, ""),
+    FIELD(note, TEXT, ""),
+    FIELD(state, TEXT, ""),
+    FIELD(detector, TEXT, ""),
+    FIELD(rater, TEXT, ""),
+    FIELD(made_unix_s, NUMBER, "s"),
+    FIELD(editor, TEXT, ""),
+    FIELD(edited_unix_s, NUMBER, "s"),
 };
 
 const PlbRecordType plb_label_type = {sizeof(PlbLabel), fields, G_N_ELEMENTS(fields)};
@@ -42,6 +52,37 @@ PlbLane plb_label_lane(const PlbLabel *label) {
     if (g_str_equal(label->lane, plb_lane_name(lane)))
       return lane;
   return PLB_LANE_EVENT;
+}
+
+gboolean plb_label_is_accepted(const PlbLabel *label) {
+  return !label->state || !*label->state;
+}
+
+gboolean plb_label_is_suggested(const PlbLabel *label) {
+  return g_strcmp0(label->state, PLB_STATE_SUGGESTED) == 0;
+}
+
+gboolean plb_label_is_exclusion(const PlbLabel *label) {
+  return g_str_equal(label->kind, PLB_KIND_EXCLUDE);
+}
+
+gboolean plb_label_is_stance(const PlbLabel *label, const PlbProtocol *protocol) {
+  if (plb_label_lane(label) != PLB_LANE_TASK)
+    return FALSE;
+  const PlbLabelKind *kind = plb_kind_find(protocol, label->kind);
+  return !kind || kind->is_standing;
+}
+
+void plb_label_sign(PlbLabel *values, const char *rater) {
+  values->rater = rater;
+  values->made_unix_s = (double)g_get_real_time() / G_USEC_PER_SEC;
+  values->editor = NULL;
+  values->edited_unix_s = NAN;
+}
+
+void plb_label_touch(PlbLabel *values, const char *editor) {
+  values->editor = editor;
+  values->edited_unix_s = (double)g_get_real_time() / G_USEC_PER_SEC;
 }
 
 void plb_label_set_kind(PlbLabel *values, const PlbProtocol *protocol, const char *name) {

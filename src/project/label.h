@@ -4,6 +4,9 @@
 #include "project/protocol.h"
 #include "project/record.h"
 
+#define PLB_STATE_SUGGESTED "suggested"
+#define PLB_STATE_REJECTED "rejected"
+
 typedef struct {
   const char *id;
   const char *recording; /* whose seconds the times are; the label holds for its whole timeline */
@@ -12,8 +15,13 @@ typedef struct {
   double start_s, end_s;
   int repeat;       /* from 1; 0 if it follows from the order in time */
   gboolean aborted; /* the person could not finish the task */
-  const char *rater;
+  const char *note;
+  const char *state;    /* "" once accepted, PLB_STATE_SUGGESTED or PLB_STATE_REJECTED */
+  const char *detector; /* that proposed it, if one did */
+  const char *rater;    /* who made or accepted it */
   double made_unix_s;
+  const char *editor; /* who changed it last, if anyone did */
+  double edited_unix_s;
 } PlbLabel;
 
 extern const PlbRecordType plb_label_type;
@@ -24,6 +32,16 @@ gboolean plb_label_is_sound(const PlbLabel *label);
 /* By recording, then in time. */
 int plb_label_compare(const PlbLabel *a, const PlbLabel *b);
 PlbLane plb_label_lane(const PlbLabel *label);
+
+gboolean plb_label_is_accepted(const PlbLabel *label);
+gboolean plb_label_is_suggested(const PlbLabel *label);
+gboolean plb_label_is_exclusion(const PlbLabel *label);
+/* Whether it is a task of standing, over which sway is measured. */
+gboolean plb_label_is_stance(const PlbLabel *label, const PlbProtocol *protocol);
+
+/* These note in `values` that it is being made, or changed, now. */
+void plb_label_sign(PlbLabel *values, const char *rater);
+void plb_label_touch(PlbLabel *values, const char *editor);
 
 /* Sets the kind and lane of `values` from a name in a file. A kind that a protocol knows takes
  * the protocol's spelling; an unknown one is a task, unless it is an activity such as walking. */

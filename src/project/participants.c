@@ -10,7 +10,7 @@
 
 /* Only a column's text, or only its numbers, is stored. In a column of text, a number is
  * therefore written the way that reads back in every locale. */
-static void settle_column(PlbTable *table, int column) {
+void plb_participants_settle_column(PlbTable *table, int column) {
   gboolean has_words = FALSE;
   for (guint row = 0; row < plb_table_n_rows(table); row++) {
     PlbCell cell = plb_table_get(table, row, column);
@@ -30,9 +30,7 @@ static void settle_column(PlbTable *table, int column) {
 }
 
 PlbTable *plb_participants_merge(const PlbTable *table, const PlbTable *update) {
-  PlbTable *merged = plb_table_new_like(table);
-  for (guint row = 0; row < plb_table_n_rows(table); row++)
-    plb_table_copy_row(merged, table, row);
+  PlbTable *merged = plb_table_copy_without(table, -1);
   g_autofree guint *rows = g_new0(guint, plb_table_n_rows(update) + 1);
   for (guint row = 0; row < plb_table_n_rows(update); row++) {
     const char *id = plb_table_text(update, row, 0);
@@ -46,7 +44,7 @@ PlbTable *plb_participants_merge(const PlbTable *table, const PlbTable *update) 
     for (guint row = 0; row < plb_table_n_rows(update); row++)
       if (!plb_cell_is_missing(plb_table_get(update, row, from)))
         plb_table_set(merged, rows[row], to, plb_table_get(update, row, from));
-    settle_column(merged, to);
+    plb_participants_settle_column(merged, to);
   }
   return merged;
 }

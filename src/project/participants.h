@@ -6,3 +6,6 @@
 /* `table` with the rows and columns of `update` added. A value in `update` replaces the old one;
  * an empty cell replaces nothing. */
 PlbTable *plb_participants_merge(const PlbTable *table, const PlbTable *update);
+
+/* Makes a column one of numbers or of text again, after its cells have changed. */
+void plb_participants_settle_column(PlbTable *table, int column);

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "base/file.h"
 #include "base/number.h"
 #include "base/text.h"
 #include "core-resources.h"
@@ -34,6 +35,13 @@ static char *translated(GKeyFile *file, const char *group, const char *key, cons
   return g_strdup(text && *text ? _(text) : otherwise);
 }
 
+static gboolean is_free_key(const PlbProtocol *protocol, gunichar key) {
+  for (guint i = 0; i < protocol->kinds->len; i++)
+    if (((PlbLabelKind *)protocol->kinds->pdata[i])->key == key)
+      return FALSE;
+  return !g_utf8_strchr(PLB_RESERVED_KEYS, -1, key);
+}
+
 static gboolean add_kind(PlbProtocol *protocol, GKeyFile *file, const char *group, GError **error) {
   gboolean is_task = g_str_has_prefix(group, "Task ");
   const char *id = strchr(group, ' ');
@@ -49,13 +57,23 @@ static gboolean add_kind(PlbProtocol *protocol, GKeyFile *file, const char *grou
   if (color && !g_regex_match_simple("^#[[:xdigit:]]{6}\\s*$", color, 0, 0))
     return plb_fail(error, PLB_ERROR_INPUT, _("the Color of [%s] is not like #56B4E9"), group);
 
+  gunichar typed = key ? g_unichar_tolower(g_utf8_get_char(key)) : 0;
+  if (typed && !is_free_key(protocol, typed))
+    return plb_fail(error, PLB_ERROR_INPUT,
+                    _("the key “%s” of [%s] is taken; the Label page itself uses %s"), key, group,
+                    PLB_RESERVED_KEYS);
+  gboolean says_standing = g_key_file_has_key(file, group, "Standing", NULL);
+
   PlbLabelKind *kind = g_new(PlbLabelKind, 1);
-  *kind = (PlbLabelKind){.id = g_strdup(id),
-                         .name = translated(file, group, "Name", id),
-                         .lane = is_task ? PLB_LANE_TASK : PLB_LANE_EVENT,
-                         .duration_s = duration_s,
-                         .key = key ? g_unichar_tolower(g_utf8_get_char(key)) : 0,
-                         .rgb = color ? g_ascii_strtoull(color + 1, NULL, 16) : UNKNOWN_RGB};
+  *kind = (PlbLabelKind){
+      .id = g_strdup(id),
+      .name = translated(file, group, "Name", id),
+      .lane = is_task ? PLB_LANE_TASK : PLB_LANE_EVENT,
+      .duration_s = duration_s,
+      .is_standing =
+          is_task && (!says_standing || g_key_file_get_boolean(file, group, "Standing", NULL)),
+      .key = typed,
+      .rgb = color ? g_ascii_strtoull(color + 1, NULL, 16) : UNKNOWN_RGB};
   g_ptr_array_add(protocol->kinds, kind);
   protocol->n_tasks += is_task;
   return TRUE;
@@ -86,10 +104,12 @@ static void load(const char *path, const char *text, gsize size) {
   g_autoptr(GError) error = NULL;
   g_autofree char *id = plb_text_file_stem(path);
   PlbProtocol *protocol = plb_protocol_parse(id, text, size, &error);
-  if (protocol)
-    g_ptr_array_add(protocols, protocol);
-  else
+  if (!protocol) {
     plb_warn_at(problems, path, 0, "%s", error->message);
+    return;
+  }
+  protocol->is_built_in = g_str_has_prefix(path, BUILT_IN);
+  g_ptr_array_add(protocols, protocol);
 }
 
 static void load_built_in(void) {
@@ -102,8 +122,12 @@ static void load_built_in(void) {
   }
 }
 
+static char *users_folder(void) {
+  return g_build_filename(g_get_user_data_dir(), "plumbline", "protocols", NULL);
+}
+
 static void load_users(void) {
-  g_autofree char *folder = g_build_filename(g_get_user_data_dir(), "plumbline", "protocols", NULL);
+  g_autofree char *folder = users_folder();
   g_autoptr(GDir) dir = g_dir_open(folder, 0, NULL);
   for (const char *name; dir && (name = g_dir_read_name(dir));) {
     g_autofree char *path = g_build_filename(folder, name, NULL);
@@ -137,7 +161,28 @@ const GPtrArray *plb_protocols(void) {
         plb_protocol_free(g_ptr_array_steal_index(protocols, i));
     g_once_init_leave(&loaded, 1);
   }
-  return protocols;
+  return g_atomic_pointer_get(&protocols);
+}
+
+const PlbProtocol *plb_protocol_save(const char *id, const char *text, GError **error) {
+  g_autoptr(PlbProtocol) protocol = plb_protocol_parse(id, text, strlen(text), error);
+  g_autofree char *folder = users_folder();
+  g_autofree char *path = g_strdup_printf("%s/%s.ini", folder, id);
+  const GPtrArray *before = plb_protocols();
+  g_mkdir_with_parents(folder, 0777);
+  if (!protocol || !plb_file_replace(path, text, strlen(text), error))
+    return NULL;
+  GPtrArray *after = g_ptr_array_new();
+  for (guint i = 0; i < before->len; i++)
+    if (!g_str_equal(((PlbProtocol *)before->pdata[i])->id, id))
+      g_ptr_array_add(after, before->pdata[i]);
+  g_ptr_array_add(after, protocol);
+  g_ptr_array_sort(after, compare_protocols);
+  /* Another thread may be reading the old list, so it is kept. */
+  static GSList *retired;
+  retired = g_slist_prepend(retired, (gpointer)before);
+  g_atomic_pointer_set(&protocols, after);
+  return g_steal_pointer(&protocol);
 }
 
 const GPtrArray *plb_protocols_problems(void) {
@@ -167,7 +212,12 @@ const PlbLabelKind *plb_protocol_kind(const PlbProtocol *protocol, const char *i
 }
 
 const PlbLabelKind *plb_kind_find(const PlbProtocol *protocol, const char *id) {
-  const PlbLabelKind *kind = plb_protocol_kind(protocol, id);
+  static PlbLabelKind exclusion = {PLB_KIND_EXCLUDE, NULL, PLB_LANE_EVENT, .duration_s = 1,
+                                   .rgb = UNKNOWN_RGB};
+  if (g_once_init_enter(&exclusion.name))
+    g_once_init_leave(&exclusion.name, _("Excluded"));
+  const PlbLabelKind *kind =
+      plb_text_same(id, exclusion.id) ? &exclusion : plb_protocol_kind(protocol, id);
   const GPtrArray *all = plb_protocols();
   for (guint i = 0; i < all->len && !kind; i++)
     kind = plb_protocol_kind(all->pdata[i], id);

@@ -10,6 +10,7 @@ typedef struct {
   char *id;   /* in files: "firm-eo" */
   char *name; /* translated */
   PlbLane lane;
+  gboolean is_standing; /* a task over which sway is measured; not a walk or a chair test */
   double duration_s;
   gunichar key; /* 0 if it has none */
   guint32 rgb;
@@ -21,17 +22,24 @@ typedef struct {
   char *comment;
   GPtrArray *kinds; /* of PlbLabelKind, in the protocol's order */
   guint n_tasks;
+  gboolean is_built_in;
 } PlbProtocol;
 
 #define PLB_PROTOCOL_DEFAULT "ten-stances"
+/* An event of every protocol: a span that is kept out of the measures. */
+#define PLB_KIND_EXCLUDE "exclude"
+/* The Label page's own keys, which a protocol cannot have. */
+#define PLB_RESERVED_KEYS "agimnoqstwxz+-= "
 
-/* Every protocol, loaded once. The result lasts as long as the program. */
+/* Every protocol. The result never changes, and lasts as long as the program. */
 const GPtrArray *plb_protocols(void);
 /* What was wrong with the user's protocols that could not be loaded. */
 const GPtrArray *plb_protocols_problems(void);
 const PlbProtocol *plb_protocol_find(const char *id);
 
 PlbProtocol *plb_protocol_parse(const char *id, const char *text, gsize size, GError **error);
+/* Checks the text, writes it to the user's folder, and lists it from now on. */
+const PlbProtocol *plb_protocol_save(const char *id, const char *text, GError **error);
 void plb_protocol_free(PlbProtocol *protocol);
 
 /* The kind of this id in any case and spacing, or NULL. */

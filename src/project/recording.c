@@ -14,6 +14,7 @@ static const PlbField fields[] = {
     FIELD(participant, TEXT, ""),
     FIELD(visit, TEXT, ""),
     FIELD(file, TEXT, ""),
+    FIELD(name, TEXT, ""),
     FIELD(sha256, TEXT, ""),
     FIELD(format, TEXT, ""),
     FIELD(sensor, TEXT, ""),
@@ -26,6 +27,11 @@ static const PlbField fields[] = {
     FIELD(timeline, TEXT, ""),
     FIELD(offset_s, NUMBER, "s"),
     FIELD(clock_ratio, NUMBER, ""),
+    FIELD(video, TEXT, ""),
+    FIELD(video_bytes, NUMBER, ""),
+    FIELD(video_offset_s, NUMBER, "s"),
+    FIELD(video_ratio, NUMBER, ""),
+    FIELD(video_mark_s, NUMBER, "s"),
 };
 
 const PlbRecordType plb_recording_type = {sizeof(PlbRecording), fields, G_N_ELEMENTS(fields)};
@@ -42,7 +48,9 @@ gboolean plb_recording_is_sound(const PlbRecording *recording) {
          (sensor.channels & required) == required && recording->samples > 0 &&
          sensor.n_samples <= PLB_MAX_SAMPLES && isfinite(recording->offset_s) &&
          isnormal(recording->rate_hz) && recording->rate_hz > 0 &&
-         isnormal(recording->clock_ratio) && recording->clock_ratio > 0;
+         isnormal(recording->clock_ratio) && recording->clock_ratio > 0 &&
+         (!*recording->video ||
+          (isfinite(recording->video_offset_s) && isnormal(recording->video_ratio)));
 }
 
 char *plb_recording_make_id(const char *sha256, const char *sensor, const char *participant) {
@@ -78,6 +86,8 @@ double plb_recording_duration_s(const PlbRecording *recording) {
 }
 
 char *plb_recording_title(const PlbRecording *recording) {
+  if (*recording->name)
+    return g_strdup(recording->name);
   const char *title = _(plb_sensor_kind_info(plb_recording_kind(recording))->title);
   const char *detail = *recording->position ? recording->position : recording->sensor;
   if (g_str_equal(detail, recording->kind))
@@ -93,4 +103,9 @@ double plb_recording_map_time(const PlbRecording *from, const PlbRecording *to, 
   if (from->offset_s == to->offset_s && from->clock_ratio == to->clock_ratio)
     return time_s;
   return (from->offset_s + from->clock_ratio * time_s - to->offset_s) / to->clock_ratio;
+}
+
+PlbSpan plb_recording_map_span(const PlbRecording *from, const PlbRecording *to, PlbSpan span) {
+  return (PlbSpan){plb_recording_map_time(from, to, span.start_s),
+                   plb_recording_map_time(from, to, span.end_s)};
 }

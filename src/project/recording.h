@@ -1,6 +1,7 @@
 /* What a project knows about one sensor's recording. The samples are in a file of their own. */
 #pragma once
 
+#include "base/span.h"
 #include "formats/sensor.h"
 #include "project/record.h"
 
@@ -9,6 +10,7 @@ typedef struct {
   const char *participant;
   const char *visit;
   const char *file; /* the source's base name */
+  const char *name; /* that the user gave it, if any */
   const char *sha256;
   const char *format;
   const char *sensor;
@@ -23,6 +25,10 @@ typedef struct {
   const char *timeline;
   double offset_s;
   double clock_ratio;
+  /* A linked video, whose time is video_offset_s + video_ratio × t; see video.h. */
+  const char *video;
+  double video_bytes, video_offset_s, video_ratio;
+  double video_mark_s; /* the first moment that it was aligned by, or NAN */
 } PlbRecording;
 
 extern const PlbRecordType plb_recording_type;
@@ -38,11 +44,12 @@ PlbSensorKind plb_recording_kind(const PlbRecording *recording);
 /* The result borrows its name from the recording. */
 PlbSensor plb_recording_sensor(const PlbRecording *recording);
 double plb_recording_duration_s(const PlbRecording *recording);
-/* "Force plate", or "Worn sensor (ear)", translated. */
+/* Its name, or else "Force plate" or "Worn sensor (ear)", translated. */
 char *plb_recording_title(const PlbRecording *recording);
 
 gboolean plb_recording_shares_timeline(const PlbRecording *a, const PlbRecording *b);
 /* A time of `from`, as a time of `to` on the same timeline. */
 double plb_recording_map_time(const PlbRecording *from, const PlbRecording *to, double time_s);
+PlbSpan plb_recording_map_span(const PlbRecording *from, const PlbRecording *to, PlbSpan span);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlbRecording, plb_record_unref)

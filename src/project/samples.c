@@ -69,7 +69,7 @@ static hid_t open_level(const PlbSamples *samples, guint level) {
 
 static double *read_row(PlbSamples *samples, guint level, PlbChannel channel, gsize first,
                         gsize count, GError **error) {
-  g_autofree double *values = g_try_new(double, count + 1);
+  g_autofree double *values = g_try_new0(double, count + 1);
   if (!values) {
     plb_fail(error, PLB_ERROR_DATA, _("the span does not fit in memory"));
     return NULL;

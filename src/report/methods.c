@@ -98,6 +98,11 @@ static void describe_classification(PlbDocument *document,
 void plb_section_methods(PlbDocument *document, const PlbTable *trials,
                          const PlbComparison *comparison, const PlbClassification *classification) {
   plb_document_heading(document, _("Methods"), 80);
+  g_autofree char *raters = plb_trials_describe_raters(trials);
+  plb_document_paragraph(document,
+                         _("%s Excluded spans were bridged like gaps if short; otherwise the "
+                           "longest clean part of the trial was measured."),
+                         raters);
   describe_signals(document, trials);
   if (comparison)
     plb_document_paragraph(

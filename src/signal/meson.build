@@ -2,5 +2,6 @@ core_sources += files(
   'filter.c',
   'geometry.c',
   'orientation.c',
+  'series.c',
   'spectrum.c',
 )

@@ -100,3 +100,35 @@ double *plb_spectrum_welch(const PlbWelch *welch, const double *values, gsize co
     density[k] *= k == 0 || 2 * k == welch->padded ? scale : 2 * scale;
   return density;
 }
+
+/* Hartley's transform comes from the real FFT and is its own inverse, so one plan goes both ways.
+ */
+static void hartley(const Transform *transform, gsize size) {
+  fftw_execute_dft_r2c(transform->plan, transform->in, transform->out);
+  for (gsize k = 0; k <= size / 2; k++) {
+    transform->in[(size - k) % size] = transform->out[k][0] + transform->out[k][1];
+    transform->in[k] = transform->out[k][0] - transform->out[k][1];
+  }
+}
+
+double *plb_spectrum_cross_products(const double *a, gsize a_count, const double *b,
+                                    gsize b_count) {
+  gsize count = a_count + b_count - 1;
+  gsize size = (gsize)1 << g_bit_storage(count);
+  g_auto(Transform) first = transform_new(size);
+  g_auto(Transform) second = transform_new(size);
+  for (gsize i = 0; i < size; i++) {
+    first.in[i] = i < a_count ? a[i] : 0;
+    second.in[i] = i < b_count ? b[b_count - 1 - i] : 0;
+  }
+  fftw_execute_dft_r2c(first.plan, first.in, first.out);
+  fftw_execute_dft_r2c(second.plan, second.in, second.out);
+  for (gsize k = 0; k <= size / 2; k++) {
+    double real = first.out[k][0] * second.out[k][0] - first.out[k][1] * second.out[k][1];
+    double imaginary = first.out[k][0] * second.out[k][1] + first.out[k][1] * second.out[k][0];
+    first.in[(size - k) % size] = (real + imaginary) / size;
+    first.in[k] = (real - imaginary) / size;
+  }
+  hartley(&first, size);
+  return g_memdup2(first.in, count * sizeof(double));
+}

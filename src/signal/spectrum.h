@@ -15,3 +15,6 @@ typedef struct {
 /* Welch's one-sided density, in units²/Hz: padded / 2 + 1 bins, rate_hz / padded apart. */
 double *plb_spectrum_welch(const PlbWelch *welch, const double *values, gsize count,
                            double rate_hz);
+
+/* Σ a[i + lag] × b[i] for each lag from 1 − b_count to a_count − 1. */
+double *plb_spectrum_cross_products(const double *a, gsize a_count, const double *b, gsize b_count);

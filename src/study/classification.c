@@ -14,10 +14,10 @@
 enum { MEAN_CURVE_STEPS = 200 };
 
 static const PlbField run_fields[] = {
-    FIELD(target, TEXT),    FIELD(negative, TEXT),    FIELD(positive, TEXT),
-    FIELD(signal, TEXT),    FIELD(fingerprint, TEXT), FIELD(n_negative, INT),
-    FIELD(n_positive, INT), FIELD(n_features, INT),   FIELD(n_flags, INT),
-    FIELD(iterations, INT), FIELD(seed, NUMBER)};
+    FIELD(target, TEXT),    FIELD(negative, TEXT),  FIELD(positive, TEXT),
+    FIELD(signal, TEXT),    FIELD(raters, TEXT),    FIELD(fingerprint, TEXT),
+    FIELD(n_negative, INT), FIELD(n_positive, INT), FIELD(n_features, INT),
+    FIELD(n_flags, INT),    FIELD(iterations, INT), FIELD(seed, NUMBER)};
 static const PlbRecordType run_type = {sizeof(PlbRun), run_fields, G_N_ELEMENTS(run_fields)};
 
 PlbTable *plb_run_to_table(const PlbRun *run) {
@@ -150,9 +150,10 @@ char *plb_classification_describe(const PlbClassification *classification) {
   const char *source = !plb_signal_find(run->signal, &kind) ? _("force plate and worn sensor")
                        : kind == PLB_SENSOR_PLATE           ? _("force plate")
                                                             : _("worn sensor");
-  return g_strdup_printf(_("%s: %s (n = %d) against %s (n = %d), from %d sway measures of the %s."),
-                         model ? _(model->title) : classification->model, run->positive,
-                         run->n_positive, run->negative, run->n_negative, run->n_features, source);
+  return g_strdup_printf(
+      _("%s: %s (n = %d) against %s (n = %d), from %d sway measures of the %s. %s"),
+      model ? _(model->title) : classification->model, run->positive, run->n_positive,
+      run->negative, run->n_negative, run->n_features, source, run->raters);
 }
 
 gboolean plb_classification_is_stale(const PlbClassification *classification,
@@ -166,8 +167,9 @@ PlbTable *plb_classification_confusion_table(const PlbClassification *classifica
       {"actual", PLB_COLUMN_TEXT}, {"predicted", PLB_COLUMN_TEXT}, {"n"}};
   const char *names[] = {classification->run->negative, classification->run->positive};
   PlbTable *table = plb_table_new(columns, G_N_ELEMENTS(columns));
-  for (int i = 0; i < 4; i++)
-    plb_table_append(table, PLB_TEXT(names[i / 2]), PLB_TEXT(names[i % 2]),
-                     PLB_NUMBER(classification->confusion[i / 2][i % 2]));
+  for (int actual = 0; actual < 2; actual++)
+    for (int predicted = 0; predicted < 2; predicted++)
+      plb_table_append(table, PLB_TEXT(names[actual]), PLB_TEXT(names[predicted]),
+                       PLB_NUMBER(classification->confusion[actual][predicted]));
   return table;
 }

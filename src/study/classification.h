@@ -11,6 +11,7 @@ typedef struct {
   const char *target;
   const char *negative, *positive; /* the names of the classes */
   const char *signal;              /* "cop", "acc" or "both"; "" for a table */
+  const char *raters;              /* a sentence on whose labels were used */
   const char *fingerprint;         /* of the project's content at the time */
   int n_negative, n_positive;      /* people */
   int n_features, n_flags;

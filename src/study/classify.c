@@ -183,6 +183,8 @@ GHashTable *plb_classify_study(const PlbContent *content, const PlbTable *trials
   for (PlbSensorKind kind = 0; kind < PLB_N_SENSOR_KINDS; kind++)
     only = signals == 1U << kind ? plb_signal_of(kind)->name : only;
   g_autofree char *fingerprint = plb_content_fingerprint(content);
-  return classify(table, &sway_only, (PlbRun){.signal = only, .fingerprint = fingerprint}, job,
+  g_autofree char *raters = plb_trials_describe_raters(trials);
+  return classify(table, &sway_only,
+                  (PlbRun){.signal = only, .raters = raters, .fingerprint = fingerprint}, job,
                   warnings, error);
 }

@@ -7,8 +7,7 @@
 #include "stats/correlation.h"
 
 static double duration_s(const PlbTable *trials, guint row) {
-  return plb_table_number(trials, row, PLB_TRIAL_END) -
-         plb_table_number(trials, row, PLB_TRIAL_START);
+  return plb_span_length_s(plb_trial_span(trials, row));
 }
 
 /* Whether a row is a plate's trial, and the next one the worn sensor's of the same attempt. */
@@ -23,11 +22,15 @@ static gboolean starts_pair(const PlbTable *trials, guint row) {
          plb_table_number(trials, row + 1, PLB_TRIAL_REPEAT);
 }
 
+gboolean plb_trials_are_unequal_pair(const PlbTable *trials, guint row) {
+  return starts_pair(trials, row) && fabs(duration_s(trials, row) - duration_s(trials, row + 1)) >
+                                         PLB_MAX_DURATION_DIFFERENCE_S + 1e-9;
+}
+
 static PlbTable *without_unequal_pairs(const PlbTable *trials, GPtrArray *left_out) {
   PlbTable *kept = plb_table_new_like(trials);
   for (guint row = 0; row < plb_table_n_rows(trials); row++) {
-    if (!starts_pair(trials, row) || fabs(duration_s(trials, row) - duration_s(trials, row + 1)) <=
-                                         PLB_MAX_DURATION_DIFFERENCE_S + 1e-9) {
+    if (!plb_trials_are_unequal_pair(trials, row)) {
       plb_table_copy_row(kept, trials, row);
       continue;
     }

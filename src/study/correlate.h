@@ -6,6 +6,9 @@
 /* A plate and a worn trial that differ by more than this are not the same trial. */
 #define PLB_MAX_DURATION_DIFFERENCE_S 10.0
 
+/* Whether a row and the next are such a pair. */
+gboolean plb_trials_are_unequal_pair(const PlbTable *trials, guint row);
+
 typedef enum {
   PLB_CORRELATION_TASK,
   PLB_CORRELATION_FEATURE,

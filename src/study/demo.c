@@ -4,6 +4,8 @@
 #include "stats/describe.h"
 #include "study/simulate.h"
 
+/* One visit a day, from the morning of 6 January 2025. */
+#define FIRST_VISIT_UNIX_S 1736154000.0
 enum { STREAM_PERSON, STREAM_VISIT };
 
 typedef struct {
@@ -66,7 +68,7 @@ static PlbRecording *store(const Run *run, Person *person, PlbSensorKind kind,
                       .channels = names,
                       .rate_hz = is_plate ? PLB_SIMULATED_PLATE_HZ : PLB_SIMULATED_EAR_HZ,
                       .samples = (int)samples->count,
-                      .start_unix_s = NAN,
+                      .start_unix_s = FIRST_VISIT_UNIX_S + 86400.0 * (double)(person - run->people),
                       .timeline = timeline,
                       .clock_ratio = 1});
   g_autoptr(PlbSampleWriter) writer =
@@ -130,7 +132,8 @@ static void add_labels(PlbEdit *edit, const Person *person, const PlbProtocol *p
                       .end_s = truth->end_s,
                       .aborted = truth->aborted,
                       .rater = "simulation",
-                      .made_unix_s = NAN};
+                      .made_unix_s = NAN,
+                      .edited_unix_s = NAN};
     plb_label_set_kind(&label, protocol, truth->kind);
     plb_edit_label(edit, NULL, &label);
   }

@@ -1,5 +1,6 @@
 #include "study/summary.h"
 
+#include "project/rating.h"
 #include "stats/describe.h"
 
 enum { MAX_COUNTED_VALUES = 5 };
@@ -87,11 +88,12 @@ PlbTable *plb_summary_tasks(const PlbContent *content, const PlbTable *trials) {
   return summary;
 }
 
-guint plb_summary_tasks_done(const PlbContent *content, const GPtrArray *recordings) {
+guint plb_summary_tasks_done(const PlbContent *content, const GPtrArray *recordings,
+                             const char *rater) {
   g_autoptr(GHashTable) done = g_hash_table_new(NULL, NULL);
   const PlbProtocol *protocol = plb_content_protocol(content);
   for (guint r = 0; r < recordings->len; r++) {
-    g_autoptr(GPtrArray) labels = plb_content_labels_of(content, recordings->pdata[r]);
+    g_autoptr(GPtrArray) labels = plb_labels_counted(content, recordings->pdata[r], rater);
     for (guint i = 0; i < labels->len; i++) {
       const PlbLabelKind *kind = plb_protocol_kind(protocol, ((PlbLabel *)labels->pdata[i])->kind);
       if (kind && kind->lane == PLB_LANE_TASK)

@@ -12,4 +12,5 @@ PlbTable *plb_summary_cohort(const PlbContent *content);
 PlbTable *plb_summary_tasks(const PlbContent *content, const PlbTable *trials);
 
 /* How many of the protocol's tasks are labelled in any of these recordings. */
-guint plb_summary_tasks_done(const PlbContent *content, const GPtrArray *recordings);
+guint plb_summary_tasks_done(const PlbContent *content, const GPtrArray *recordings,
+                             const char *rater);

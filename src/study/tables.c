@@ -3,9 +3,9 @@
 #include <glib/gi18n.h>
 
 #include "base/error.h"
-#include "project/label-table.h"
 #include "study/classification.h"
 #include "study/correlate.h"
+#include "study/quality.h"
 #include "study/summary.h"
 
 #define BUILDER(function)                                                                          \
@@ -24,8 +24,8 @@ BUILDER(tasks) {
   return plb_summary_tasks(content, trials);
 }
 
-BUILDER(labels) {
-  return plb_label_table(content, NULL);
+BUILDER(warnings) {
+  return plb_quality_check(content, NULL, NULL, NULL, error);
 }
 
 BUILDER(participants) {
@@ -55,7 +55,7 @@ static const PlbStudyTable tables[] = {
     {"features", N_("Measures by Participant"), TRUE, features},
     {"trials", N_("Measures by Trial"), TRUE, all_trials},
     {"tasks", N_("Medians by Task"), TRUE, tasks},
-    {"labels", N_("Labels"), FALSE, labels},
+    {"warnings", N_("Warnings"), FALSE, warnings},
     {"participants", N_("Participants"), FALSE, participants},
     {"cohort", N_("Cohort Summary"), FALSE, cohort},
     {"correlations", N_("Correlations"), TRUE, correlations},

@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
-#include "project/samples.h"
+#include "project/rating.h"
 
 static const PlbColumn columns[PLB_TRIAL_MEASURES] = {
     [PLB_TRIAL_PARTICIPANT] = {"participant", PLB_COLUMN_TEXT},
@@ -21,6 +21,7 @@ static const PlbColumn columns[PLB_TRIAL_MEASURES] = {
     [PLB_TRIAL_PROBLEM] = {"problem", PLB_COLUMN_TEXT},
     [PLB_TRIAL_RECORDING] = {"recording", PLB_COLUMN_TEXT},
     [PLB_TRIAL_LABEL] = {"label", PLB_COLUMN_TEXT},
+    [PLB_TRIAL_MEASURED] = {"measured_s", PLB_COLUMN_NUMBER, "s"},
 };
 
 typedef struct {
@@ -28,6 +29,7 @@ typedef struct {
   const PlbLabel *label;
   PlbSpan span;
   int repeat;
+  double measured_s; /* 0 if there are no values */
   double values[PLB_N_SWAY_MEASURES];
   GError *error;
 } Trial;
@@ -37,30 +39,27 @@ typedef struct {
   GArray *trials;
 } Run;
 
-PlbSwayPath *plb_span_path(const PlbContent *content, const PlbRecording *recording, PlbSpan span,
-                           GError **error) {
-  if (plb_span_length_s(span) > PLB_MAX_TRIAL_S) {
-    plb_fail(error, PLB_ERROR_DATA, _("sway is measured over an hour at most"));
-    return NULL;
-  }
-  g_autofree char *folder = plb_content_samples_folder(content);
-  g_autoptr(PlbSamples) samples = plb_samples_open(folder, recording, error);
-  const PlbSensor *sensor = samples ? plb_samples_sensor(samples) : NULL;
-  g_auto(PlbBlock) block = {0};
-  if (!sensor || !plb_samples_read(samples, plb_sensor_kind_info(sensor->kind)->required,
-                                   plb_sensor_index(sensor, span.start_s),
-                                   plb_sensor_index(sensor, span.end_s), &block, error))
-    return NULL;
-  return plb_sway_path_new(sensor, &block, PLB_SWAY_DEFAULTS, error);
+PlbSpan plb_trial_span(const PlbTable *trials, guint row) {
+  return (PlbSpan){plb_table_number(trials, row, PLB_TRIAL_START),
+                   plb_table_number(trials, row, PLB_TRIAL_END)};
 }
 
 PlbSwayPath *plb_trial_path(const PlbContent *content, const PlbTable *trials, guint row,
                             GError **error) {
-  PlbSpan span = {plb_table_number(trials, row, PLB_TRIAL_START),
-                  plb_table_number(trials, row, PLB_TRIAL_END)};
   return plb_span_path(
       content, plb_content_recording(content, plb_table_text(trials, row, PLB_TRIAL_RECORDING)),
-      span, error);
+      plb_trial_span(trials, row), error);
+}
+
+char *plb_trials_describe_raters(const PlbTable *trials) {
+  g_autoptr(GPtrArray) raters = plb_table_distinct(trials, PLB_TRIAL_RATER);
+  plb_text_sort(raters);
+  if (raters->len == 0)
+    return g_strdup(_("The labels name no rater."));
+  if (plb_table_find_row(trials, PLB_TRIAL_RATER, "") >= 0)
+    g_ptr_array_add(raters, (char *)plb_rater_title(""));
+  g_autofree char *list = plb_text_join(raters, ", ");
+  return g_strdup_printf(_("Labels by: %s."), list);
 }
 
 /* Where a worn sensor sat, as far as is known; "" fits any position. */
@@ -91,10 +90,10 @@ static const char *commonest_position(const PlbContent *content, GPtrArray *warn
 
 static void add_trials_of(GArray *trials, const PlbContent *content, const PlbRecording *recording,
                           const char *rater) {
-  g_autoptr(GPtrArray) labels = plb_content_labels_of(content, recording);
+  g_autoptr(GPtrArray) labels = plb_labels_counted(content, recording, rater);
   for (guint i = 0; i < labels->len; i++) {
     const PlbLabel *label = labels->pdata[i];
-    if (plb_label_lane(label) != PLB_LANE_TASK || (rater && !plb_text_same(rater, label->rater)))
+    if (!plb_label_is_stance(label, plb_content_protocol(content)))
       continue;
     PlbSpan span = plb_content_span(content, label, recording);
     span = plb_span_intersect(span, (PlbSpan){0, plb_recording_duration_s(recording)});
@@ -136,15 +135,15 @@ static void number_repeats(GArray *trials, const PlbProtocol *protocol) {
 static void measure_trial(guint index, gpointer data) {
   const Run *run = data;
   Trial *trial = &g_array_index(run->trials, Trial, index);
-  for (PlbSwayMeasure m = 0; m < PLB_N_SWAY_MEASURES; m++)
-    trial->values[m] = NAN;
   /* An aborted trial ends in a loss of balance, which is not sway. */
   if (trial->label->aborted)
     return;
   g_autoptr(PlbSwayPath) path =
       plb_span_path(run->content, trial->recording, trial->span, &trial->error);
-  if (path)
-    plb_sway_measure(path, trial->values);
+  if (!path)
+    return;
+  plb_sway_measure(path, trial->values);
+  trial->measured_s = path->count / path->rate_hz;
 }
 
 static PlbTable *to_table(const GArray *trials) {
@@ -161,8 +160,8 @@ static PlbTable *to_table(const GArray *trials) {
                      PLB_NUMBER(trial->span.start_s), PLB_NUMBER(trial->span.end_s),
                      PLB_NUMBER(trial->label->aborted), PLB_TEXT(trial->label->rater),
                      PLB_TEXT(trial->error ? trial->error->message : NULL), PLB_TEXT(recording->id),
-                     PLB_TEXT(trial->label->id));
-    for (PlbSwayMeasure m = 0; m < PLB_N_SWAY_MEASURES; m++)
+                     PLB_TEXT(trial->label->id), PLB_NUMBER(trial->measured_s));
+    for (PlbSwayMeasure m = 0; m < PLB_N_SWAY_MEASURES && trial->measured_s > 0; m++)
       plb_table_set(table, i, PLB_TRIAL_MEASURES + m, PLB_NUMBER(trial->values[m]));
   }
   return table;
@@ -187,7 +186,8 @@ PlbTable *plb_trials_measure(const PlbContent *content, const PlbTrialFilter *fi
       add_trials_of(trials, content, recording, wanted.rater);
   }
   number_repeats(trials, plb_content_protocol(content));
-  if (!plb_job_run(job, trials->len, measure_trial, &(Run){content, trials}, error))
+  if (!wanted.list_only &&
+      !plb_job_run(job, trials->len, measure_trial, &(Run){content, trials}, error))
     return NULL;
   return to_table(trials);
 }

@@ -21,6 +21,7 @@ typedef enum {
   PLB_TRIAL_PROBLEM, /* why a completed trial has no measures */
   PLB_TRIAL_RECORDING,
   PLB_TRIAL_LABEL,
+  PLB_TRIAL_MEASURED, /* seconds, after trimming and exclusions */
   PLB_TRIAL_MEASURES, /* the first of PLB_N_SWAY_MEASURES */
 } PlbTrialColumn;
 
@@ -29,6 +30,7 @@ typedef struct {
   const char *participant;
   const char *position;
   const char *rater;
+  gboolean list_only; /* leaves the measures out, and reads no samples */
 } PlbTrialFilter;
 
 /* In order of participant, task and repeat. `filter` may be NULL. NULL only if cancelled. */
@@ -45,7 +47,12 @@ GPtrArray *plb_trials_tasks(const PlbTable *trials, const PlbProtocol *protocol)
 /* Longer spans are no quiet standing, and would fill the memory. */
 #define PLB_MAX_TRIAL_S 3600.0
 
-/* The path over a span of a recording, with the default filter. */
+PlbSpan plb_trial_span(const PlbTable *trials, guint row);
+/* "Labels by Ada and the consensus", as a sentence. */
+char *plb_trials_describe_raters(const PlbTable *trials);
+
+/* The path over a span of a recording, with the default filter. Excluded spans of up to
+ * PLB_SWAY_MAX_GAP_S are bridged; around longer ones, the longest clean part is taken. */
 PlbSwayPath *plb_span_path(const PlbContent *content, const PlbRecording *recording, PlbSpan span,
                            GError **error);
 PlbSwayPath *plb_trial_path(const PlbContent *content, const PlbTable *trials, guint row,

@@ -1,5 +1,6 @@
 #include <zlib.h>
 
+#include "formats/column-name.h"
 #include "formats/source.h"
 #include "support/support.h"
 
@@ -41,9 +42,7 @@ static void test_spellings_give_the_same_samples(void) {
       PLAIN,
       "Time[s];COPx[mm];COPy[mm]\r\n0;1,25;2,5\r\n0,01;3;-4\r\n",
       "\xef\xbb\xbfTIME (MS)\tCOP_Y (CM)\tCOP_X (CM)\r0\t0.25\t0.125\r10\t-0.4\t0.3",
-      "M\xfcller, trial "
-      "1\n\n\"time_s\",\"cop_ap_mm\",\"cop_ml_mm\",\n\"0\",\"1,25\",\"2,5\",\n,,,\n\"0,01\",3,-4,"
-      "\n",
+      "M\xfcller, 1\n\n\"t_s\",cop_ap_mm,cop_ml_mm,\n0,\"1,25\",\"2,5\",\n,,,\n\"0,01\",3,-4,\n",
       "# Time [s]  Ax [m]  Ay [m]\n  0.00  1.25e-3  0.0025\n  0.01  0.003  -4E-3\n",
       "Time,CoPx,CoPy\ns,mm,mm\n0,1.25,2.5\n0.01,3,−4\n",
       "Sample rate: 100 Hz\ncopx_mm|copy_mm\n1.25|2.5\n3|-4\n",
@@ -64,6 +63,35 @@ static void assert_refused(const char *path, const char *place, const char *caus
   assert_contains(error->message, path);
   assert_contains(error->message, place);
   assert_contains(error->message, cause);
+}
+
+static void test_headings(void) {
+  const struct {
+    const char *heading;
+    PlbQuantity quantity;
+    int axis;
+    const char *sensor, *unit;
+  } cases[] = {{"gyr_x_dps", PLB_QUANTITY_GYR, 0, "", "dps"},
+               {"Gyr_Z [°/s]", PLB_QUANTITY_GYR, 2, "", "°/s"},
+               {"GyroY", PLB_QUANTITY_GYR, 1, ""},
+               {"acc_z_ms2", PLB_QUANTITY_ACC, 2, "", "ms2"},
+               {"Acceleration x (m/s^2)", PLB_QUANTITY_ACC, 0, "", "m/s^2"},
+               {"Z-axis Accel (g)", PLB_QUANTITY_ACC, 2, "", "g"},
+               {"Fz_L_N", PLB_QUANTITY_FORCE, 2, "l", "n"},
+               {"F2z", PLB_QUANTITY_FORCE, 2, "2"},
+               {"COP_ML_right[mm]", PLB_QUANTITY_COP, 1, "right", "mm"},
+               {"CoP (x)", PLB_QUANTITY_COP, 0, ""},
+               {"max"},
+               {"mag_x"},
+               {"day"},
+               {"play"}};
+  for (guint i = 0; i < G_N_ELEMENTS(cases); i++) {
+    g_auto(PlbColumnName) name = plb_column_name_parse(cases[i].heading);
+    g_assert_cmpint(name.quantity, ==, cases[i].quantity);
+    g_assert_cmpint(name.axis, ==, cases[i].axis);
+    g_assert_cmpstr(name.sensor, ==, cases[i].sensor);
+    g_assert_cmpstr(name.unit, ==, cases[i].unit);
+  }
 }
 
 static void test_faults_name_file_line_and_cause(void) {
@@ -214,6 +242,7 @@ int main(int argc, char **argv) {
   support_init(&argc, &argv);
   g_test_add_func("/delimited/spellings-give-the-same-samples",
                   test_spellings_give_the_same_samples);
+  g_test_add_func("/delimited/headings", test_headings);
   g_test_add_func("/delimited/faults-name-file-line-and-cause",
                   test_faults_name_file_line_and_cause);
   g_test_add_func("/delimited/every-cut-is-noticed", test_every_cut_is_noticed);

@@ -14,6 +14,11 @@ static char *import_table(PlbProject *project, void (*read)(PlbImport *, const c
   return plb_text_join(import->failures, "\n");
 }
 
+static void read_labels(PlbImport *import, const char *path) {
+  g_autoptr(PlbLabelFile) file = plb_label_file_read(path, NULL, NULL, NULL);
+  plb_import_labels(import, file);
+}
+
 static void assert_table(PlbTable *table, const char *wanted) {
   g_autoptr(GString) text = plb_csv_format(table, ',');
   g_assert_cmpstr(text->str, ==, wanted);
@@ -57,14 +62,14 @@ static void test_overlapping_labels_are_kept_and_reported(void) {
   support_import(project, (PlbImportItem){support_write_circle("a.csv", 5, 10), "P1"});
   const char *text = "file,kind,start_s,end_s\na.csv,x,1,3\nsome/"
                      "a.csv,y,2,4\nb.csv,x,1,2\na.csv,x,5,4\na.csv,x,50,60\n";
-  g_autofree char *messages = import_table(project, plb_import_labels, text);
+  g_autofree char *messages = import_table(project, read_labels, text);
   assert_contains(messages, "line 3: “y” overlaps “x”");
   assert_contains(messages, "line 4: the project has no recording from “b.csv”");
   assert_contains(messages, "line 5: the label ends before it starts");
   assert_contains(messages, "line 6: the label lies outside");
-  g_autofree char *again = import_table(project, plb_import_labels, text);
+  g_autofree char *again = import_table(project, read_labels, text);
   assert_contains(again, "2 labels were in the project already");
-  g_autoptr(PlbTable) labels = plb_label_table(plb_project_content(project), NULL);
+  g_autoptr(PlbTable) labels = plb_label_table(plb_project_content(project), (PlbLabelFilter){0});
   assert_table(plb_table_select(labels, (const char *[]){"kind", "start_s", "end_s", NULL}),
                "kind,start_s,end_s\nx,1,3\ny,2,4\n");
 }

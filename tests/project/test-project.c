@@ -73,6 +73,7 @@ static void test_one_writer_at_a_time(void) {
   g_assert_false(plb_project_apply(second, plb_edit_new(), NULL));
   g_clear_object(&first);
   g_autoptr(PlbProject) third = reopen(PLB_OPEN_WRITE);
+  g_assert_true(plb_project_check_writable(third, NULL));
 }
 
 static gboolean fill_newer(hid_t file, gconstpointer data) {

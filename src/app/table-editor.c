@@ -1,0 +1,253 @@
+#include "app/table-editor.h"
+
+#include <glib/gi18n.h>
+
+#include "app/dialogs.h"
+#include "app/widgets.h"
+
+enum { REMOVE_COLUMN = -1, NARROWEST = 5, WIDEST = 24 };
+
+typedef struct {
+  PlbTableEditor *editor;
+  GtkListItem *item;
+  int column;
+  char *shown;
+} Cell;
+
+/* A change waits for the main loop, because its owner may rebuild the very cell that made it. */
+typedef struct {
+  PlbTable *table;
+  guint row;
+  int column;
+  char *text;
+} Change;
+
+struct _PlbTableEditor {
+  AdwBin parent;
+  GtkColumnView *view;
+  GtkStringList *rows; /* only their number matters */
+  PlbTable *table;
+  PlbEditorStyle style;
+  GStrv choices, choice_titles;
+  GPtrArray *bound;
+  GQueue changes;
+  guint idle;
+};
+
+G_DEFINE_FINAL_TYPE(PlbTableEditor, plb_table_editor, ADW_TYPE_BIN)
+
+static guint edited_signal, removed_signal;
+
+static gboolean has_bit(guint bits, int column) {
+  return column >= 0 && column < 32 && (bits >> column & 1U);
+}
+
+static void change_free(gpointer data) {
+  plb_table_unref(((Change *)data)->table);
+  g_free(((Change *)data)->text);
+  g_free(data);
+}
+
+static void emit_changes(PlbTableEditor *self) {
+  g_clear_handle_id(&self->idle, g_source_remove);
+  for (Change *change; (change = g_queue_pop_head(&self->changes)); change_free(change))
+    g_signal_emit(self, change->text ? edited_signal : removed_signal, 0, change->table,
+                  change->row, change->column, change->text);
+}
+
+static gboolean on_idle(gpointer self) {
+  PLB_TABLE_EDITOR(self)->idle = 0;
+  emit_changes(self);
+  return G_SOURCE_REMOVE;
+}
+
+static void report(Cell *cell) {
+  PlbTableEditor *self = cell->editor;
+  GtkWidget *widget = gtk_list_item_get_child(cell->item);
+  guint row = gtk_list_item_get_position(cell->item);
+  if (!cell->shown || !self->table || row >= plb_table_n_rows(self->table))
+    return;
+  g_autofree char *text =
+      GTK_IS_ENTRY(widget) ? plb_entry_dup_text(widget)
+      : GTK_IS_DROP_DOWN(widget)
+          ? g_strdup(self->choices[gtk_drop_down_get_selected(GTK_DROP_DOWN(widget))])
+          : NULL;
+  if (g_strcmp0(text, cell->shown) == 0)
+    return;
+  Change *change = g_new(Change, 1);
+  *change = (Change){plb_table_ref(self->table), row, cell->column, g_strdup(text)};
+  g_queue_push_tail(&self->changes, change);
+  g_free(cell->shown);
+  cell->shown = g_steal_pointer(&text);
+  if (!self->idle)
+    self->idle = g_idle_add(on_idle, self);
+}
+
+void plb_table_editor_commit(PlbTableEditor *self) {
+  for (guint i = 0; i < self->bound->len; i++)
+    if (GTK_IS_ENTRY(gtk_list_item_get_child(((Cell *)self->bound->pdata[i])->item)))
+      report(self->bound->pdata[i]);
+  emit_changes(self);
+}
+
+static void show_cell(PlbTableEditor *self, Cell *cell) {
+  GtkWidget *widget = gtk_list_item_get_child(cell->item);
+  guint row = gtk_list_item_get_position(cell->item);
+  g_clear_pointer(&cell->shown, g_free);
+  if (row >= plb_table_n_rows(self->table))
+    return;
+  char *text =
+      cell->column < 0 ? g_strdup("") : plb_table_cell_to_string(self->table, row, cell->column);
+  if (GTK_IS_ENTRY(widget) && !g_str_equal(text, gtk_editable_get_text(GTK_EDITABLE(widget))))
+    gtk_editable_set_text(GTK_EDITABLE(widget), text);
+  if (GTK_IS_LABEL(widget))
+    gtk_label_set_text(GTK_LABEL(widget), text);
+  for (guint i = 0; GTK_IS_DROP_DOWN(widget) && self->choices[i]; i++)
+    if (g_str_equal(self->choices[i], text))
+      gtk_drop_down_set_selected(GTK_DROP_DOWN(widget), i);
+  cell->shown = text;
+}
+
+static int width_of(const PlbTable *table, int column) {
+  glong width = NARROWEST;
+  for (guint row = 0; row < plb_table_n_rows(table); row++) {
+    g_autofree char *text = plb_table_cell_to_string(table, row, column);
+    width = MAX(width, g_utf8_strlen(text, -1));
+  }
+  return (int)MIN(width, WIDEST);
+}
+
+static GtkWidget *cell_widget_new(PlbTableEditor *self, Cell *cell, int width) {
+  if (cell->column == REMOVE_COLUMN) {
+    GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "icon-name", "user-trash-symbolic",
+                                     "has-frame", FALSE, "tooltip-text", _("Remove"), NULL);
+    g_signal_connect_swapped(button, "clicked", G_CALLBACK(report), cell);
+    return button;
+  }
+  if (self->choices && cell->column == self->style.choice_column) {
+    GtkWidget *drop_down = gtk_drop_down_new_from_strings((const char *const *)self->choice_titles);
+    g_signal_connect_swapped(drop_down, "notify::selected", G_CALLBACK(report), cell);
+    return drop_down;
+  }
+  if (has_bit(self->style.fixed, cell->column))
+    return g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_MIDDLE,
+                        "width-chars", width, "max-width-chars", width, "margin-start", 8, NULL);
+  GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "has-frame", FALSE, "width-chars", width,
+                                  "max-width-chars", width, NULL);
+  GtkEventController *focus = gtk_event_controller_focus_new();
+  g_signal_connect_swapped(focus, "leave", G_CALLBACK(report), cell);
+  gtk_widget_add_controller(entry, focus);
+  g_signal_connect_swapped(entry, "activate", G_CALLBACK(report), cell);
+  return entry;
+}
+
+static void cell_free(gpointer data) {
+  g_free(((Cell *)data)->shown);
+  g_free(data);
+}
+
+static void on_setup(PlbTableEditor *self, GtkListItem *item, GObject *factory) {
+  const int *about = g_object_get_data(factory, "column and width");
+  Cell *cell = g_new(Cell, 1);
+  *cell = (Cell){self, item, about[0]};
+  GtkWidget *widget = cell_widget_new(self, cell, about[1]);
+  if (!GTK_IS_LABEL(widget))
+    plb_widget_set_name(
+        widget, cell->column < 0 ? _("Remove") : plb_table_column(self->table, cell->column)->name);
+  g_object_set_data_full(G_OBJECT(widget), "cell", cell, cell_free);
+  gtk_list_item_set_child(item, widget);
+  gtk_list_item_set_activatable(item, FALSE);
+}
+
+static void on_bind(PlbTableEditor *self, GtkListItem *item) {
+  Cell *cell = g_object_get_data(G_OBJECT(gtk_list_item_get_child(item)), "cell");
+  g_ptr_array_add(self->bound, cell);
+  show_cell(self, cell);
+}
+
+static void on_unbind(PlbTableEditor *self, GtkListItem *item) {
+  Cell *cell = g_object_get_data(G_OBJECT(gtk_list_item_get_child(item)), "cell");
+  g_ptr_array_remove_fast(self->bound, cell);
+  g_clear_pointer(&cell->shown, g_free);
+}
+
+static void add_column(PlbTableEditor *self, int column) {
+  GtkListItemFactory *factory = gtk_signal_list_item_factory_new();
+  int about[] = {column, column < 0 ? 0 : width_of(self->table, column)};
+  g_object_set_data_full(G_OBJECT(factory), "column and width", g_memdup2(about, sizeof about),
+                         g_free);
+  g_signal_connect_swapped(factory, "setup", G_CALLBACK(on_setup), self);
+  g_signal_connect_swapped(factory, "bind", G_CALLBACK(on_bind), self);
+  g_signal_connect_swapped(factory, "unbind", G_CALLBACK(on_unbind), self);
+  g_autoptr(GtkColumnViewColumn) added = gtk_column_view_column_new(
+      column < 0 ? "" : plb_table_column(self->table, column)->name, factory);
+  gtk_column_view_column_set_expand(added, column >= 0);
+  gtk_column_view_append_column(self->view, added);
+}
+
+static gboolean same_columns(const PlbTable *a, const PlbTable *b) {
+  gboolean same = a && plb_table_n_columns(a) == plb_table_n_columns(b);
+  for (guint c = 0; same && c < plb_table_n_columns(a); c++)
+    same = g_str_equal(plb_table_column(a, c)->name, plb_table_column(b, c)->name);
+  return same;
+}
+
+void plb_table_editor_set_table(PlbTableEditor *self, const PlbTable *table) {
+  gboolean rebuilds = !same_columns(self->table, table);
+  guint n_before = g_list_model_get_n_items(G_LIST_MODEL(self->rows));
+  guint n_kept = rebuilds ? 0 : MIN(n_before, plb_table_n_rows(table));
+  gtk_string_list_splice(self->rows, n_kept, n_before - n_kept, NULL);
+  g_autoptr(PlbTable) before = self->table;
+  self->table = plb_table_ref(table);
+  for (GtkColumnViewColumn *column;
+       rebuilds && before &&
+       (column = g_list_model_get_item(gtk_column_view_get_columns(self->view), 0));
+       g_object_unref(column))
+    gtk_column_view_remove_column(self->view, column);
+  for (int c = 0; rebuilds && c < (int)plb_table_n_columns(table); c++)
+    if (!has_bit(self->style.hidden, c))
+      add_column(self, c);
+  if (rebuilds && self->style.can_remove)
+    add_column(self, REMOVE_COLUMN);
+  g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+  for (guint row = n_kept; row < plb_table_n_rows(table); row++)
+    g_strv_builder_add(builder, "");
+  g_auto(GStrv) added = g_strv_builder_end(builder);
+  gtk_string_list_splice(self->rows, n_kept, 0, (const char *const *)added);
+  for (guint i = 0; i < self->bound->len; i++)
+    show_cell(self, self->bound->pdata[i]);
+}
+
+void plb_table_editor_set_style(PlbTableEditor *self, PlbEditorStyle style) {
+  self->style = style;
+  self->choices = g_strdupv((char **)style.choices);
+  self->choice_titles = g_strdupv((char **)style.choice_titles);
+}
+
+static void plb_table_editor_finalize(GObject *object) {
+  PlbTableEditor *self = PLB_TABLE_EDITOR(object);
+  g_clear_handle_id(&self->idle, g_source_remove);
+  g_queue_clear_full(&self->changes, change_free);
+  g_clear_pointer(&self->table, plb_table_unref);
+  g_strfreev(self->choices);
+  g_strfreev(self->choice_titles);
+  g_ptr_array_unref(self->bound);
+  G_OBJECT_CLASS(plb_table_editor_parent_class)->finalize(object);
+}
+
+static void plb_table_editor_class_init(PlbTableEditorClass *class) {
+  G_OBJECT_CLASS(class)->finalize = plb_table_editor_finalize;
+  edited_signal =
+      g_signal_new("edited", PLB_TYPE_TABLE_EDITOR, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                   G_TYPE_NONE, 4, G_TYPE_POINTER, G_TYPE_UINT, G_TYPE_INT, G_TYPE_STRING);
+  removed_signal = g_signal_new("removed", PLB_TYPE_TABLE_EDITOR, G_SIGNAL_RUN_LAST, 0, NULL, NULL,
+                                NULL, G_TYPE_NONE, 2, G_TYPE_POINTER, G_TYPE_UINT);
+  PLB_TEMPLATE(class, "table-editor");
+  PLB_BIND_CHILD(class, PlbTableEditor, view);
+  PLB_BIND_CHILD(class, PlbTableEditor, rows);
+}
+
+static void plb_table_editor_init(PlbTableEditor *self) {
+  self->bound = g_ptr_array_new();
+  gtk_widget_init_template(GTK_WIDGET(self));
+}

@@ -1,0 +1,5 @@
+core_sources += files(
+  'faults.c',
+  'quiet.c',
+  'sync.c',
+)

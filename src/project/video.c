@@ -1,0 +1,109 @@
+#include "project/video.h"
+
+#include <glib/gi18n.h>
+#include <glib/gstdio.h>
+
+#include "base/error.h"
+
+#define MARKS_APART_S 10.0
+enum { SEARCH_FOLDERS = 300 };
+
+const PlbRecording *plb_video_holder(const PlbContent *content, const PlbRecording *recording) {
+  const GPtrArray *together = plb_content_timeline(content, recording);
+  for (guint i = 0; i < together->len; i++)
+    if (*((PlbRecording *)together->pdata[i])->video)
+      return together->pdata[i];
+  return NULL;
+}
+
+double plb_video_time(const PlbRecording *holder, double time_s) {
+  return holder->video_offset_s + holder->video_ratio * time_s;
+}
+
+double plb_video_recording_time(const PlbRecording *holder, double video_s) {
+  return (video_s - holder->video_offset_s) / holder->video_ratio;
+}
+
+static double size_of(const char *path) {
+  GStatBuf status;
+  return g_stat(path, &status) == 0 && S_ISREG(status.st_mode) ? (double)status.st_size : NAN;
+}
+
+static PlbEdit *edit_of(const PlbRecording *before, const PlbRecording *after) {
+  PlbEdit *edit = plb_edit_new();
+  plb_edit_recording(edit, before, after);
+  return edit;
+}
+
+PlbEdit *plb_video_link(const PlbRecording *recording, const char *path) {
+  PlbRecording values = *recording;
+  values.video = path;
+  values.video_bytes = path ? size_of(path) : NAN;
+  values.video_offset_s = 0;
+  values.video_ratio = 1;
+  values.video_mark_s = NAN;
+  return edit_of(recording, &values);
+}
+
+PlbEdit *plb_video_mark(const PlbRecording *holder, double time_s, double video_s, GError **error) {
+  PlbRecording values = *holder;
+  if (fabs(time_s - holder->video_mark_s) >= MARKS_APART_S)
+    values.video_ratio =
+        (video_s - plb_video_time(holder, holder->video_mark_s)) / (time_s - holder->video_mark_s);
+  else
+    values.video_mark_s = time_s;
+  if (fabs(values.video_ratio - 1) > 0.1) {
+    plb_fail(error, PLB_ERROR_DATA,
+             _("This moment does not fit the first one; mark that one again"));
+    return NULL;
+  }
+  values.video_offset_s = video_s - values.video_ratio * time_s;
+  return edit_of(holder, &values);
+}
+
+static char *find_in(const char *folder, const PlbRecording *holder) {
+  g_autofree char *name = g_path_get_basename(holder->video);
+  g_autofree char *path = g_build_filename(folder, name, NULL);
+  return size_of(path) == holder->video_bytes ? g_steal_pointer(&path) : NULL;
+}
+
+char *plb_video_find(const PlbContent *content, const PlbRecording *holder) {
+  if (!isnan(size_of(holder->video)))
+    return g_strdup(holder->video);
+  /* Nearest folders first, and only so many, since this keeps the user waiting. */
+  g_autoptr(GPtrArray) folders = g_ptr_array_new_with_free_func(g_free);
+  g_ptr_array_add(folders, g_path_get_dirname(content->path));
+  for (guint i = 0; i < folders->len; i++) {
+    char *found = find_in(folders->pdata[i], holder);
+    if (found)
+      return found;
+    g_autoptr(GDir) dir =
+        folders->len < SEARCH_FOLDERS ? g_dir_open(folders->pdata[i], 0, NULL) : NULL;
+    for (const char *name; dir && folders->len < SEARCH_FOLDERS && (name = g_dir_read_name(dir));) {
+      g_autofree char *path = g_build_filename(folders->pdata[i], name, NULL);
+      if (name[0] != '.' && !g_str_has_suffix(name, PLB_PROJECT_EXTENSION) &&
+          g_file_test(path, G_FILE_TEST_IS_DIR))
+        g_ptr_array_add(folders, g_steal_pointer(&path));
+    }
+  }
+  return NULL;
+}
+
+PlbEdit *plb_video_relink(const PlbContent *content, const PlbRecording *holder, const char *path) {
+  PlbEdit *edit = plb_edit_new();
+  g_autofree char *folder = g_path_get_dirname(path);
+  for (guint i = 0; i < content->recordings->len; i++) {
+    const PlbRecording *recording = content->recordings->pdata[i];
+    gboolean is_missing = *recording->video && isnan(size_of(recording->video));
+    g_autofree char *found = recording == holder ? g_strdup(path)
+                             : is_missing        ? find_in(folder, recording)
+                                                 : NULL;
+    if (!found)
+      continue;
+    PlbRecording values = *recording;
+    values.video = found;
+    values.video_bytes = size_of(found);
+    plb_edit_recording(edit, recording, &values);
+  }
+  return edit;
+}
