@@ -4,6 +4,9 @@ test_env = environment({
   'G_SLICE': 'always-malloc',
   'GSETTINGS_BACKEND': 'memory',
   'GIO_USE_VFS': 'local',
+  'GDK_BACKEND': 'x11',
+  'GTK_A11Y': 'test',
+  'ADW_DISABLE_PORTAL': '1',
   'UBSAN_OPTIONS': 'halt_on_error=1:print_stacktrace=1',
   'LSAN_OPTIONS': 'print_suppressions=0:suppressions=' + meson.current_source_dir() / 'support' / 'leaks.supp',
 })
@@ -24,11 +27,30 @@ core_tests = [
   'plot/test-plot',
   'project/test-import',
   'project/test-project',
+  'project/test-roster',
   'signal/test-signal',
   'stats/test-stats',
+  'study/test-quality',
+  'study/test-raters',
   'study/test-study',
 ]
 foreach name : core_tests
   program = executable(name.underscorify(), name + '.c', dependencies: support)
   test(name, program, env: test_env, protocol: 'tap', timeout: 300)
 endforeach
+
+xvfb_run = find_program('xvfb-run', required: false)
+if not get_option('gui') or not xvfb_run.found()
+  subdir_done()
+endif
+
+app_support = declare_dependency(
+  link_with: static_library('app-support', 'support/app-support.c', dependencies: [support, app]),
+  dependencies: [support, app],
+)
+foreach name : ['app/test-labelling', 'app/test-timeline']
+  program = executable(name.underscorify(), name + '.c', dependencies: app_support)
+  test(name, xvfb_run, args: ['-a', program], env: test_env, protocol: 'tap', timeout: 300, is_parallel: false)
+endforeach
+program = executable('bench_redraw', 'bench/redraw.c', dependencies: app_support)
+benchmark('redraw', xvfb_run, args: ['-a', program], env: test_env, timeout: 600)

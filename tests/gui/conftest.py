@@ -35,6 +35,9 @@ def desktop(tmp_path_factory):
 @pytest.fixture
 def launch(desktop, cli, build, tmp_path):
     windows = []
+    settings = tmp_path / "XDG_CONFIG_HOME/gtk-4.0/settings.ini"
+    settings.parent.mkdir(parents=True)
+    settings.write_text("[Settings]\ngtk-font-name=Cantarell 11\n")
 
     def start(*arguments, env=None):
         windows.append(Window(build / "src/plumbline", arguments, tmp_path, env))

@@ -106,9 +106,18 @@ class Window:
     def type(self, text):
         xdotool("type", "--delay", 15, text)
 
+    def answer(self, key, title, text):
+        """Opens a dialog with a key, and types an answer."""
+        before = xdotool("getactivewindow", "getwindowname")
+        self.keys(key)
+        self.wait_for_focus(title)
+        self.type(text)
+        self.keys("Return")
+        self.wait_for_focus(before)
+
     def choose_file(self, title, path):
         self.wait_for_focus(title)
-        self.keys("ctrl+l" if title.startswith("Import") else "ctrl+a")
+        self.keys("ctrl+l" if title.startswith(("Import", "Link")) else "ctrl+a")
         self.type(path)
         time.sleep(0.6)
         self.keys("Return")
@@ -119,6 +128,11 @@ class Window:
     def screenshot(self, path):
         time.sleep(1)
         subprocess.run(["import", "-window", "root", "-strip", path], check=True)
+
+    def keep_picture(self, name):
+        """Saves a screenshot to look at, if PLUMBLINE_PICTURES names a folder."""
+        if folder := os.environ.get("PLUMBLINE_PICTURES"):
+            self.screenshot(f"{folder}/{name}.png")
 
     def quit(self):
         self.wait_for_focus("Plumbline")

@@ -6,10 +6,7 @@ from driver import xdotool
 IMAGES = Path(__file__).resolve().parents[2] / "docs/images"
 
 
-def test_take_screenshots(launch, tmp_path):
-    settings = tmp_path / "XDG_CONFIG_HOME/gtk-4.0/settings.ini"
-    settings.parent.mkdir(parents=True)
-    settings.write_text("[Settings]\ngtk-font-name=Cantarell 11\n")
+def test_take_screenshots(launch):
     window = launch("--demo")
     window.find("Statokinesigram")
     xdotool("mousemove", 400, 25)

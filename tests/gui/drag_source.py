@@ -1,0 +1,15 @@
+"""A small window that offers one file to be dragged, as a file manager would."""
+import sys
+
+import gi
+
+gi.require_version("Gtk", "4.0")
+from gi.repository import Gdk, Gio, GLib, Gtk  # noqa: E402
+
+uris = GLib.Bytes(Gio.File.new_for_path(sys.argv[1]).get_uri().encode() + b"\r\n")
+label = Gtk.Label(label="file", width_request=120, height_request=120)
+label.add_controller(
+    Gtk.DragSource(content=Gdk.ContentProvider.new_for_bytes("text/uri-list", uris))
+)
+Gtk.Window(title="Drag source", child=label, decorated=False).present()
+GLib.MainLoop().run()

@@ -1,0 +1,229 @@
+import subprocess
+
+import pytest
+
+from driver import wait_for, xdotool
+
+
+@pytest.fixture
+def demo(cli, tmp_path):
+    def make(name, unlabelled):
+        cli.run("demo", tmp_path / name, "--people", 1, "--unlabelled", unlabelled, "--seed", 3)
+        return tmp_path / name
+
+    return make
+
+
+def labels_once(cli, study, condition):
+    def listed():
+        rows = cli.rows("labels", study)
+        return [rows] if condition(rows) else None
+
+    return wait_for(listed, "the labels")[0]
+
+
+def times(row):
+    return float(row["start_s"]), float(row["end_s"])
+
+
+def test_a_whole_visit_takes_at_most_15_keys(launch, cli, demo, tmp_path):
+    truth = [row for row in cli.rows("labels", demo("Truth", 0)) if "stand" not in row["kind"]]
+    study = demo("Visit", 1)
+    window = launch(study)
+    window.keys("g")
+    window.find("10 suggestions")
+    window.keep_picture("suggestions")
+    assert not cli.rows("labels", study)
+    window.keys(*["Return"] * 10)
+    window.find("✓ 10/10")
+    assert window.presses <= 15
+    window.kill()
+    made = cli.rows("labels", study)
+    assert len(made) == len(truth) == 10
+    for ours, true in zip(made, truth):
+        assert (ours["kind"], ours["aborted"], ours["detector"]) == (
+            true["kind"],
+            true["aborted"],
+            "quiet-standing",
+        )
+        assert ours["rater"] and ours["made"]
+        assert times(ours) == pytest.approx(times(true), abs=1)
+
+
+def test_the_keyboard_alone(launch, cli, demo):
+    study = demo("Visit", 1)
+    window = launch(study)
+    window.answer("ctrl+g", "Go to a Time", "0:10")
+    window.keys("n", "n", "ctrl+shift+Right", "ctrl+Left", "alt+shift+Left", "alt+Right")
+    window.answer("t", "Note on the Label", "held on")
+    window.answer("ctrl+g", "Go to a Time", "100")
+    window.keys("s", "Up", "Up", "shift+Down", "a", "a", "Escape", "x")
+    rows = labels_once(cli, study, lambda rows: len(rows) == 4)
+    assert [(row["kind"], *times(row), row["note"]) for row in rows] == [
+        ("wide-eo", 10, 70, ""),
+        ("exclude", 10, 11, ""),
+        ("wide-ec", 70.99, 100, "held on"),
+        ("wide-ec", 100, 129.01, "held on"),
+    ]
+    window.keys("q")
+    window.find("“Feet apart, eyes closed” lasts 29.0 s, not 60 s")
+    window.keep_picture("warning")
+    window.keys("space")
+    window.find("1:12")
+    window.keys("space", *["ctrl+z"] * 11)
+    labels_once(cli, study, lambda rows: not rows)
+    window.keys("ctrl+question")
+    window.wait_for_focus("Shortcuts")
+    window.keep_picture("shortcuts")
+    window.keys("Escape")
+    window.quit()
+
+
+def test_a_blind_second_rater_and_the_consensus(launch, cli, demo):
+    study = demo("Visit", 0)
+    window = launch(study)
+    window.click("Who is labelling")
+    window.wait_for_focus("Who Is")
+    window.type("Bo")
+    window.keys("alt+h", "shift+Tab", "Return")
+    window.find("0/10")
+    window.wait_for_focus("Visit")
+    window.keys("g")
+    window.find("10 suggestions")
+    window.keys("shift+Return", "alt+shift+Right", "alt+shift+Right")
+    window.click("Who is labelling")
+    window.wait_for_focus("Who Is")
+    window.keys("alt+h", "shift+Tab", "Return")
+    window.wait_for_focus("Visit")
+    window.keys("alt+2")
+    window.click("Raters", "label")
+    window.find("Disagreements: 11 open")
+    window.keep_picture("raters")
+    window.click("Midway")
+    window.find("Disagreements: 10 open, 1 settled")
+    window.quit()
+    assert "Labels by: consensus, simulation." in cli.run("features", study).stderr
+    assert float(cli.rows("agreement", study, "Bo", "simulation")[0]["value"]) > 0.95
+
+
+def test_video_follows_the_cursor_and_may_be_missing(launch, cli, demo, tmp_path):
+    study, film = demo("Visit", 1), tmp_path / "film.webm"
+    subprocess.run(
+        "gst-launch-1.0 -q videotestsrc num-buffers=500 pattern=ball ! video/x-raw,width=160,height=90,framerate=25/1"
+        " ! vp8enc deadline=1 ! webmmux ! filesink location=film.webm".split(),
+        cwd=tmp_path,
+        check=True,
+    )
+    window = launch(study)
+    window.click("This recording")
+    window.keys("Down", "Down", "Return")
+    window.choose_file("Link a Video", film)
+    window.wait_for_focus("Visit")
+    window.answer("ctrl+g", "Go to a Time", "4")
+    window.find("Video 0:04.00")
+    window.click("One frame on")
+    window.find("0:04.04")
+    window.click("Align")
+    window.answer("ctrl+g", "Go to a Time", "10")
+    window.keep_picture("video")
+    window.click("Same Moment")
+    window.answer("ctrl+g", "Go to a Time", "12")
+    window.find("Video 0:06.04")
+    window.quit()
+
+    for count, (content, message) in enumerate(
+        [(b"no film", "cannot be played"), (None, "was not found")]
+    ):
+        film.write_bytes(content) if content else film.unlink()
+        window = launch(study)
+        window.find(f"The video “film.webm” {message}")
+        window.keys("n")
+        labels_once(cli, study, lambda rows: len(rows) == count + 1)
+        window.keep_picture("video-problem")
+        window.quit()
+
+
+def test_the_other_windows(launch, cli, demo, tmp_path):
+    study = demo("Visit", 1)
+    (tmp_path / "track.txt").write_text("1\t20\tStehen\n30\t32\tSit-to-stand\n")
+    window = launch(study)
+    window.keys("ctrl+l")
+    window.choose_file("Import Labels", tmp_path / "track.txt")
+    window.wait_for_focus("Preview")
+    window.keys("alt+a", "ctrl+a", "5", "Tab")
+    window.find("2 labels will be added, from 0:06.0 to 0:37.0")
+    window.keep_picture("preview")
+    window.keys("alt+i")
+    assert [row["kind"] for row in labels_once(cli, study, len)] == ["Stehen", "sit-to-stand"]
+
+    window.wait_for_focus("Visit")
+    window.keys("ctrl+t")
+    window.wait_for_focus("Participants")
+    window.click("fes_i", "text")
+    window.keys("ctrl+a", "4", "1", "Return")
+    wait_for(lambda: cli.rows("participants", study)[0]["fes_i"] == "41", "the score")
+    window.keep_picture("participants")
+    window.click("Recordings", "label")
+    window.click("Remove")
+    window.find("Removed")
+    window.keep_picture("recordings")
+    window.keys("ctrl+z", "Escape")
+
+    window.wait_for_focus("Visit")
+    window.click("This recording")
+    window.keys("Down", "Return")
+    window.wait_for_focus("Synchronise")
+    window.keys("alt+p")
+    window.find("The two are not aligned")
+    window.keys("alt+m")
+    window.find("Aligned. The movements agree")
+    window.keep_picture("sync")
+    window.keys("Escape")
+    ear = cli.rows("labels", study, "--recording", "SIM01-ear-simulated")
+    assert times(ear[0]) == pytest.approx((6, 25), abs=0.02)
+
+    window.wait_for_focus("Visit")
+    window.click("Ten stances")
+    window.keys("Up", "Return")
+    window.wait_for_focus("Your Own Protocol")
+    window.keys("alt+a")
+    window.keep_picture("protocol")
+    window.keys("alt+s")
+    window.find("0/11")
+    window.quit()
+
+
+def test_dropping_a_file(launch, cli, record, tmp_path):
+    source = subprocess.Popen(
+        [
+            "/usr/bin/python3",
+            __file__.replace("test_labelling", "drag_source"),
+            record("dropped.csv"),
+        ]
+    )
+    try:
+        handle = wait_for(
+            lambda: xdotool("search", "--onlyvisible", "--name", "^Drag source$"), "the drag source"
+        )
+        window = launch()
+        xdotool(
+            "windowactivate",
+            "--sync",
+            handle,
+            "mousemove",
+            "--window",
+            handle,
+            40,
+            40,
+            "sleep",
+            0.5,
+            "mousedown",
+            1,
+        )
+        for x in (50, 70, 300, 320, 340):
+            xdotool("mousemove", "--window", handle, x, 60, "sleep", 0.2)
+        xdotool("mouseup", 1)
+        window.find("Import 1 Recording")
+    finally:
+        source.kill()
+        source.wait()

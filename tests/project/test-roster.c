@@ -1,0 +1,88 @@
+#include <glib/gstdio.h>
+
+#include "project/protocol-table.h"
+#include "project/roster.h"
+#include "project/video.h"
+#include "support/support.h"
+
+static const PlbRecording *first_recording(PlbProject *project) {
+  return plb_project_content(project)->recordings->pdata[0];
+}
+
+static void test_renaming_moving_and_removing_are_undone(void) {
+  g_autoptr(PlbProject) project = support_project();
+  PlbImportItem item = {support_write_circle("a.csv", 5, 2), "P1", .task = "x"};
+  support_import(project, item);
+  g_autofree char *before = plb_content_fingerprint(plb_project_content(project));
+  support_apply(project, plb_roster_add_participant(plb_project_content(project), "P2", NULL));
+  g_assert_null(plb_roster_set_cell(plb_project_content(project), "P1", "participant", "p2", NULL));
+  support_apply(project, plb_roster_add_column(plb_project_content(project), "tug", NULL));
+  support_apply(project,
+                plb_roster_set_cell(plb_project_content(project), "P2", "tug", "9,5", NULL));
+  g_assert_cmpfloat(plb_table_number(plb_project_content(project)->participants, 1, 1), ==, 9.5);
+  support_apply(
+      project, plb_roster_set_cell(plb_project_content(project), "P1", "participant", "Ada", NULL));
+  g_assert_cmpstr(first_recording(project)->participant, ==, "Ada");
+  PlbRecording wanted = *first_recording(project);
+  wanted.participant = "p2";
+  support_apply(project, plb_roster_describe_recording(plb_project_content(project),
+                                                       first_recording(project), &wanted, NULL));
+  g_assert_cmpstr(first_recording(project)->participant, ==, "P2");
+  /* Its first owner may import the file again. */
+  g_assert_cmpstr(support_import(project, item)->timeline, !=, wanted.timeline);
+  support_apply(project, plb_roster_remove_participant(plb_project_content(project), "P2"));
+  g_assert_cmpuint(plb_project_content(project)->labels->len, ==, 1);
+  for (int i = 0; i < 7; i++)
+    g_assert_true(plb_project_undo(project, NULL));
+  g_autoptr(PlbProject) again =
+      plb_project_open(support_path("Test.plumbline"), PLB_OPEN_READ, NULL);
+  g_autofree char *after = plb_content_fingerprint(plb_project_content(again));
+  g_assert_cmpstr(before, ==, after);
+}
+
+static void test_a_video_is_aligned_and_found_again(void) {
+  g_autoptr(PlbProject) project = support_project();
+  support_import(project, (PlbImportItem){support_write_circle("a.csv", 5, 2)});
+  support_apply(project,
+                plb_video_link(first_recording(project), support_write("visit.mp4", "film")));
+  support_apply(project, plb_video_mark(first_recording(project), 5, 12, NULL));
+  assert_near(plb_video_time(first_recording(project), 105), 112, 1e-9);
+  g_assert_null(plb_video_mark(first_recording(project), 105, 50, NULL));
+  support_apply(project, plb_video_mark(first_recording(project), 105, 113, NULL));
+  assert_near(plb_video_recording_time(first_recording(project), 62.5), 55, 1e-9);
+
+  g_mkdir(support_path("films"), 0700);
+  g_rename(support_path("visit.mp4"), support_path("films/visit.mp4"));
+  g_autofree char *found = plb_video_find(plb_project_content(project), first_recording(project));
+  g_assert_cmpstr(found, ==, support_path("films/visit.mp4"));
+  support_write("films/visit.mp4", "another film");
+  g_assert_null(plb_video_find(plb_project_content(project), first_recording(project)));
+}
+
+static void test_an_edited_protocol_is_checked_and_listed(void) {
+  const char *built_in[] = {"romberg", "sppb", "tug", "five-sts", "chair-stand-30s"};
+  for (guint i = 0; i < G_N_ELEMENTS(built_in); i++)
+    g_assert_nonnull(plb_protocol_find(built_in[i]));
+  g_autoptr(PlbTable) kinds = plb_protocol_to_table(plb_protocol_find("sppb"));
+  guint row = plb_table_append(kinds, PLB_TEXT("Left leg [ä]"), PLB_TEXT(NULL), PLB_TEXT("stance"),
+                               PLB_TEXT("7,5"), PLB_TEXT("n"));
+  g_autoptr(GError) error = NULL;
+  g_assert_null(plb_protocol_save_table("../Ours", kinds, &error));
+  assert_contains(error->message, "the key “n”");
+  plb_table_set(kinds, row, PLB_KIND_KEY, PLB_TEXT("l"));
+  const PlbProtocol *saved = plb_protocol_save_table("../Ours", kinds, NULL);
+  g_assert_true(saved == plb_protocol_find("ours") && saved->n_tasks == 6);
+  g_assert_cmpfloat(plb_protocol_kind(saved, "left-leg-ä")->duration_s, ==, 7.5);
+  g_assert_false(plb_protocol_kind(saved, "walk-4m")->is_standing);
+}
+
+int main(int argc, char **argv) {
+  support_init(&argc, &argv);
+  g_test_add_func("/roster/renaming-moving-and-removing-are-undone",
+                  test_renaming_moving_and_removing_are_undone);
+  g_test_add_func("/roster/a-video-is-aligned-and-found-again",
+                  test_a_video_is_aligned_and_found_again);
+  g_test_add_func("/roster/an-edited-protocol-is-checked-and-listed",
+                  test_an_edited_protocol_is_checked_and_listed);
+  return g_test_run();
+}
