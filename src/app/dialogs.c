@@ -120,8 +120,8 @@ AdwMessageDialog *plb_ask(GtkWidget *owner, const char *heading, const char *bod
   g_object_set_data(G_OBJECT(dialog), "accepted", (gpointer)accepted);
   g_signal_connect_object(dialog, "response::accept", G_CALLBACK(on_accepted), owner, 0);
   gtk_window_present(GTK_WINDOW(dialog));
-  if (child && !gtk_widget_grab_focus(child))
-    gtk_widget_child_focus(child, GTK_DIR_TAB_FORWARD);
+  while (child && !gtk_widget_grab_focus(child))
+    child = gtk_widget_get_first_child(child);
   return dialog;
 }
 

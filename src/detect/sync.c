@@ -107,7 +107,7 @@ static double match_window(const PlbSeries *reference, const PlbSeries *other, P
 /* Fits a line through the matched windows, after a median line has thrown out the wrong ones. */
 static PlbSync fit_line(const double *x, double *y, const double *correlation, guint count,
                         double tolerance_s) {
-  double slopes[N_WINDOWS * N_WINDOWS];
+  double slopes[N_WINDOWS * N_WINDOWS] = {0};
   double kept[N_WINDOWS];
   guint n_slopes = 0;
   for (guint i = 0; i < count; i++)

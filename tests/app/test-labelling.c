@@ -76,10 +76,10 @@ static void suggest(PlbSession *session) {
 static void test_a_rejection_moves_the_rest_up_and_is_remembered(void) {
   PlbSession *session = open_session();
   suggest(session);
-  assert_labels(session, "wide-eo? 10.20 39.80;wide-ec? 43.20 200.00;");
+  assert_labels(session, "wide-eo? 10.20 39.80;wide-ec? 43.10 200.00;");
   plb_labelling_delete(session);
   suggest(session);
-  assert_labels(session, "wide-eo? 43.20 200.00;");
+  assert_labels(session, "wide-eo? 43.10 200.00;");
   g_assert_false(plb_session_counts(session, plb_session_label(session)));
   plb_labelling_accept(session, FALSE);
   g_assert_true(plb_session_counts(session, plb_session_label(session)));
@@ -88,7 +88,7 @@ static void test_a_rejection_moves_the_rest_up_and_is_remembered(void) {
   plb_session_set_rater(session, "second", TRUE);
   assert_labels(session, "");
   suggest(session);
-  assert_labels(session, "wide-eo? 10.20 39.80;wide-ec? 43.20 200.00;");
+  assert_labels(session, "wide-eo? 10.20 39.80;wide-ec? 43.10 200.00;");
   close_session(session);
 }
 
@@ -184,10 +184,10 @@ static void test_suggestions_stay_put_on_a_shifted_sensor(void) {
                                               session->recording, worn, 1, 1));
   plb_session_open_recording(session, plb_content_recording(session->content, worn->id));
   suggest(session);
-  assert_labels(session, "wide-eo? 9.20 38.80;wide-ec? 42.20 199.00;");
+  assert_labels(session, "wide-eo? 9.20 38.80;wide-ec? 42.10 199.00;");
   plb_labelling_accept(session, TRUE);
   plb_session_apply(session, plb_roster_remove_recording(session->content, session->recording));
-  assert_labels(session, "wide-eo 10.20 39.80;wide-ec 43.20 200.00;");
+  assert_labels(session, "wide-eo 10.20 39.80;wide-ec 43.10 200.00;");
   close_session(session);
 }
 

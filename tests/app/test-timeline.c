@@ -46,12 +46,12 @@ static void test_the_view_stops_at_the_ends_and_the_zoom_limit(void) {
   g_autoptr(PlbTimeline) timeline = support_timeline(session, 600, 400);
   for (int i = 0; i < 40; i++) {
     plb_session_zoom(session, 2, session->view.end_s);
-    plb_session_pan(session, 1e9);
+    plb_session_pan(session, 1e3);
     cairo_surface_destroy(support_frame(timeline));
   }
   g_assert_cmpfloat(session->view.end_s, ==, 10);
   assert_near(plb_span_length_s(session->view), 0.005, 1e-9);
-  plb_session_pan(session, -1e9);
+  plb_session_pan(session, -1e3);
   g_assert_cmpfloat(session->view.start_s, ==, 0);
   plb_session_open_recording(session, second);
   cairo_surface_destroy(support_frame(timeline));

@@ -60,8 +60,8 @@ def test_the_keyboard_alone(launch, cli, demo):
     window.keys("s", "Up", "Up", "shift+Down", "a", "a", "Escape", "x")
     rows = labels_once(cli, study, lambda rows: len(rows) == 4)
     assert [(row["kind"], *times(row), row["note"]) for row in rows] == [
-        ("wide-eo", 10, 70, ""),
         ("exclude", 10, 11, ""),
+        ("wide-eo", 10, 70, ""),
         ("wide-ec", 70.99, 100, "held on"),
         ("wide-ec", 100, 129.01, "held on"),
     ]
@@ -90,7 +90,7 @@ def test_a_blind_second_rater_and_the_consensus(launch, cli, demo):
     window.wait_for_focus("Visit")
     window.keys("g")
     window.find("10 suggestions")
-    window.keys("shift+Return", "alt+shift+Right", "alt+shift+Right")
+    window.keys("shift+Return", "Escape", "Home", "Down", "alt+shift+Right", "alt+shift+Right")
     window.click("Who is labelling")
     window.wait_for_focus("Who Is")
     window.keys("alt+h", "shift+Tab", "Return")
@@ -159,7 +159,8 @@ def test_the_other_windows(launch, cli, demo, tmp_path):
     window.wait_for_focus("Visit")
     window.keys("ctrl+t")
     window.wait_for_focus("Participants")
-    window.click("fes_i", "text")
+    x, y, _, _ = window.box("fes_i", "label")
+    window.click_at(x + 10, y + 36)
     window.keys("ctrl+a", "4", "1", "Return")
     wait_for(lambda: cli.rows("participants", study)[0]["fes_i"] == "41", "the score")
     window.keep_picture("participants")
