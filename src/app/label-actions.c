@@ -46,8 +46,17 @@ PLB_LABEL_ACTION(note) {
 
 PLB_LABEL_ACTION(next_task) {
   const PlbLabelKind *kind = plb_labelling_next_kind(SESSION, PLB_LANE_TASK);
-  if (kind)
-    plb_labelling_place(SESSION, kind->id);
+  if (!kind)
+    return;
+  /* The next task follows those that the cursor is in, and never covers them. */
+  for (guint i = 0; i < SESSION->labels->len && !plb_span_is_set(SESSION->span); i++) {
+    const PlbLabel *label = SESSION->labels->pdata[i];
+    PlbSpan span = plb_session_span_of(SESSION, label);
+    if (plb_label_lane(label) == PLB_LANE_TASK && plb_session_counts(SESSION, label) &&
+        plb_span_holds(span, SESSION->cursor_s))
+      plb_session_set_cursor(SESSION, span.end_s);
+  }
+  plb_labelling_place(SESSION, kind->id);
 }
 
 PLB_LABEL_ACTION(exclude) {

@@ -132,8 +132,8 @@ static GtkWidget *cell_widget_new(PlbTableEditor *self, Cell *cell, int width) {
   if (has_bit(self->style.fixed, cell->column))
     return g_object_new(GTK_TYPE_LABEL, "xalign", 0.0, "ellipsize", PANGO_ELLIPSIZE_MIDDLE,
                         "width-chars", width, "max-width-chars", width, "margin-start", 8, NULL);
-  GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "has-frame", FALSE, "width-chars", width,
-                                  "max-width-chars", width, NULL);
+  GtkWidget *entry = g_object_new(GTK_TYPE_ENTRY, "has-frame", FALSE, "enable-undo", FALSE,
+                                  "width-chars", width, "max-width-chars", width, NULL);
   GtkEventController *focus = gtk_event_controller_focus_new();
   g_signal_connect_swapped(focus, "leave", G_CALLBACK(report), cell);
   gtk_widget_add_controller(entry, focus);

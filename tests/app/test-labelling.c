@@ -193,15 +193,14 @@ static void test_suggestions_stay_put_on_a_shifted_sensor(void) {
 
 int main(int argc, char **argv) {
   app_support_init(&argc, &argv);
-  g_test_add_func("/labelling/keys-place-nudge-split-and-merge",
-                  test_keys_place_nudge_split_and_merge);
-  g_test_add_func("/labelling/edges-snap-to-onsets-and-neighbours",
-                  test_edges_snap_to_onsets_and_neighbours);
-  g_test_add_func("/labelling/a-rejection-moves-the-rest-up-and-is-remembered",
-                  test_a_rejection_moves_the_rest_up_and_is_remembered);
-  g_test_add_func("/labelling/random-edits-undos-redos-and-reopenings",
-                  test_random_edits_undos_redos_and_reopenings);
-  g_test_add_func("/labelling/suggestions-stay-put-on-a-shifted-sensor",
-                  test_suggestions_stay_put_on_a_shifted_sensor);
+  support_add("/labelling/keys-place-nudge-split-and-merge", test_keys_place_nudge_split_and_merge);
+  support_add("/labelling/edges-snap-to-onsets-and-neighbours",
+              test_edges_snap_to_onsets_and_neighbours);
+  support_add("/labelling/a-rejection-moves-the-rest-up-and-is-remembered",
+              test_a_rejection_moves_the_rest_up_and_is_remembered);
+  support_add("/labelling/random-edits-undos-redos-and-reopenings",
+              test_random_edits_undos_redos_and_reopenings);
+  support_add("/labelling/suggestions-stay-put-on-a-shifted-sensor",
+              test_suggestions_stay_put_on_a_shifted_sensor);
   return g_test_run();
 }

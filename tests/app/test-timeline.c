@@ -111,13 +111,13 @@ static void test_drawing_before_layout_and_at_any_size(void) {
 
 int main(int argc, char **argv) {
   app_support_init(&argc, &argv);
-  g_test_add_func("/timeline/a-label-stays-on-its-spike", test_a_label_stays_on_its_spike);
-  g_test_add_func("/timeline/the-view-stops-at-the-ends-and-the-zoom-limit",
-                  test_the_view_stops_at_the_ends_and_the_zoom_limit);
-  g_test_add_func("/timeline/a-pan-reads-little-at-any-zoom", test_a_pan_reads_little_at_any_zoom);
-  g_test_add_func("/timeline/cursor-and-labels-redraw-no-trace",
-                  test_cursor_and_labels_redraw_no_trace);
-  g_test_add_func("/timeline/drawing-before-layout-and-at-any-size",
-                  test_drawing_before_layout_and_at_any_size);
+  support_add("/timeline/a-label-stays-on-its-spike", test_a_label_stays_on_its_spike);
+  support_add("/timeline/the-view-stops-at-the-ends-and-the-zoom-limit",
+              test_the_view_stops_at_the_ends_and_the_zoom_limit);
+  support_add("/timeline/a-pan-reads-little-at-any-zoom", test_a_pan_reads_little_at_any_zoom);
+  support_add("/timeline/cursor-and-labels-redraw-no-trace",
+              test_cursor_and_labels_redraw_no_trace);
+  support_add("/timeline/drawing-before-layout-and-at-any-size",
+              test_drawing_before_layout_and_at_any_size);
   return g_test_run();
 }

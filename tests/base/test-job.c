@@ -32,7 +32,7 @@ static void test_cancel_stops_the_rest(void) {
 
 int main(int argc, char **argv) {
   support_init(&argc, &argv);
-  g_test_add_func("/job/every-item-runs-once", test_every_item_runs_once);
-  g_test_add_func("/job/cancel-stops-the-rest", test_cancel_stops_the_rest);
+  support_add("/job/every-item-runs-once", test_every_item_runs_once);
+  support_add("/job/cancel-stops-the-rest", test_cancel_stops_the_rest);
   return g_test_run();
 }

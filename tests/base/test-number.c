@@ -55,10 +55,10 @@ static void test_names(void) {
 
 int main(int argc, char **argv) {
   support_init(&argc, &argv);
-  g_test_add_func("/number/scan-rounds-as-strtod-does", test_scan_rounds_as_strtod_does);
-  g_test_add_func("/number/parse-takes-what-spreadsheets-write",
-                  test_parse_takes_what_spreadsheets_write);
-  g_test_add_func("/number/show", test_show);
-  g_test_add_func("/number/names", test_names);
+  support_add("/number/scan-rounds-as-strtod-does", test_scan_rounds_as_strtod_does);
+  support_add("/number/parse-takes-what-spreadsheets-write",
+              test_parse_takes_what_spreadsheets_write);
+  support_add("/number/show", test_show);
+  support_add("/number/names", test_names);
   return g_test_run();
 }

@@ -47,8 +47,8 @@ static void test_faults_name_their_line(void) {
 
 int main(int argc, char **argv) {
   support_init(&argc, &argv);
-  g_test_add_func("/csv/tables-as-people-keep-them", test_tables_as_people_keep_them);
-  g_test_add_func("/csv/text-survives-a-round-trip", test_text_survives_a_round_trip);
-  g_test_add_func("/csv/faults-name-their-line", test_faults_name_their_line);
+  support_add("/csv/tables-as-people-keep-them", test_tables_as_people_keep_them);
+  support_add("/csv/text-survives-a-round-trip", test_text_survives_a_round_trip);
+  support_add("/csv/faults-name-their-line", test_faults_name_their_line);
   return g_test_run();
 }

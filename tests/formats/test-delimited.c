@@ -240,22 +240,17 @@ static void test_random_damage_never_crashes(void) {
 
 int main(int argc, char **argv) {
   support_init(&argc, &argv);
-  g_test_add_func("/delimited/spellings-give-the-same-samples",
-                  test_spellings_give_the_same_samples);
-  g_test_add_func("/delimited/headings", test_headings);
-  g_test_add_func("/delimited/faults-name-file-line-and-cause",
-                  test_faults_name_file_line_and_cause);
-  g_test_add_func("/delimited/every-cut-is-noticed", test_every_cut_is_noticed);
-  g_test_add_func("/delimited/cop-from-moments-with-depth", test_cop_from_moments_with_depth);
-  g_test_add_func("/delimited/two-plates-are-weighted-by-load",
-                  test_two_plates_are_weighted_by_load);
-  g_test_add_func("/delimited/unloaded-plate-has-no-cop", test_unloaded_plate_has_no_cop);
-  g_test_add_func("/delimited/units-and-sensors", test_units_and_sensors);
-  g_test_add_func("/delimited/rounded-times-give-the-true-rate",
-                  test_rounded_times_give_the_true_rate);
-  g_test_add_func("/delimited/gaps-stay-gaps", test_gaps_stay_gaps);
-  g_test_add_func("/delimited/irregular-times-are-interpolated",
-                  test_irregular_times_are_interpolated);
-  g_test_add_func("/delimited/random-damage-never-crashes", test_random_damage_never_crashes);
+  support_add("/delimited/spellings-give-the-same-samples", test_spellings_give_the_same_samples);
+  support_add("/delimited/headings", test_headings);
+  support_add("/delimited/faults-name-file-line-and-cause", test_faults_name_file_line_and_cause);
+  support_add("/delimited/every-cut-is-noticed", test_every_cut_is_noticed);
+  support_add("/delimited/cop-from-moments-with-depth", test_cop_from_moments_with_depth);
+  support_add("/delimited/two-plates-are-weighted-by-load", test_two_plates_are_weighted_by_load);
+  support_add("/delimited/unloaded-plate-has-no-cop", test_unloaded_plate_has_no_cop);
+  support_add("/delimited/units-and-sensors", test_units_and_sensors);
+  support_add("/delimited/rounded-times-give-the-true-rate", test_rounded_times_give_the_true_rate);
+  support_add("/delimited/gaps-stay-gaps", test_gaps_stay_gaps);
+  support_add("/delimited/irregular-times-are-interpolated", test_irregular_times_are_interpolated);
+  support_add("/delimited/random-damage-never-crashes", test_random_damage_never_crashes);
   return g_test_run();
 }

@@ -25,7 +25,12 @@ def desktop(tmp_path_factory):
     os.environ["DISPLAY"] = ":" + server.stdout.readline().strip()
     bus = start("dbus-daemon", "--session", "--nofork", "--print-address")
     os.environ["DBUS_SESSION_BUS_ADDRESS"] = bus.stdout.readline().strip()
-    start("openbox")
+    # No key bindings: the stock ones take Alt+Shift+arrows.
+    settings = tmp_path_factory.mktemp("openbox") / "rc.xml"
+    settings.write_text(
+        '<openbox_config xmlns="http://openbox.org/3.4/rc"><keyboard/></openbox_config>'
+    )
+    start("openbox", "--config-file", settings)
     yield
     for process in reversed(started):
         process.terminate()

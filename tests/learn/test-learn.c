@@ -140,17 +140,17 @@ static void test_nested_finds_nothing_in_noise(void) {
 
 int main(int argc, char **argv) {
   support_init(&argc, &argv);
-  g_test_add_func("/learn/metrics", test_metrics);
-  g_test_add_func("/learn/folds-keep-people-whole-and-classes-even",
-                  test_folds_keep_people_whole_and_classes_even);
-  g_test_add_func("/learn/steps-never-learn-from-held-out-rows",
-                  test_steps_never_learn_from_held_out_rows);
-  g_test_add_func("/learn/imputers", test_imputers);
-  g_test_add_func("/learn/smote-stays-within-the-smaller-class",
-                  test_smote_stays_within_the_smaller_class);
-  g_test_add_func("/learn/tree-splits-limits-and-prunes", test_tree_splits_limits_and_prunes);
-  g_test_add_func("/learn/nested-finds-an-effect-on-any-number-of-threads",
-                  test_nested_finds_an_effect_on_any_number_of_threads);
-  g_test_add_func("/learn/nested-finds-nothing-in-noise", test_nested_finds_nothing_in_noise);
+  support_add("/learn/metrics", test_metrics);
+  support_add("/learn/folds-keep-people-whole-and-classes-even",
+              test_folds_keep_people_whole_and_classes_even);
+  support_add("/learn/steps-never-learn-from-held-out-rows",
+              test_steps_never_learn_from_held_out_rows);
+  support_add("/learn/imputers", test_imputers);
+  support_add("/learn/smote-stays-within-the-smaller-class",
+              test_smote_stays_within_the_smaller_class);
+  support_add("/learn/tree-splits-limits-and-prunes", test_tree_splits_limits_and_prunes);
+  support_add("/learn/nested-finds-an-effect-on-any-number-of-threads",
+              test_nested_finds_an_effect_on_any_number_of_threads);
+  support_add("/learn/nested-finds-nothing-in-noise", test_nested_finds_nothing_in_noise);
   return g_test_run();
 }

@@ -95,10 +95,10 @@ static void test_too_little_signal_gives_a_reason(void) {
 
 int main(int argc, char **argv) {
   support_init(&argc, &argv);
-  g_test_add_func("/sway/a-circle-has-its-known-measures", test_a_circle_has_its_known_measures);
-  g_test_add_func("/sway/orientation-does-not-matter", test_orientation_does_not_matter);
-  g_test_add_func("/sway/short-gaps-are-bridged-and-long-ones-refused",
-                  test_short_gaps_are_bridged_and_long_ones_refused);
-  g_test_add_func("/sway/too-little-signal-gives-a-reason", test_too_little_signal_gives_a_reason);
+  support_add("/sway/a-circle-has-its-known-measures", test_a_circle_has_its_known_measures);
+  support_add("/sway/orientation-does-not-matter", test_orientation_does_not_matter);
+  support_add("/sway/short-gaps-are-bridged-and-long-ones-refused",
+              test_short_gaps_are_bridged_and_long_ones_refused);
+  support_add("/sway/too-little-signal-gives-a-reason", test_too_little_signal_gives_a_reason);
   return g_test_run();
 }

@@ -91,7 +91,7 @@ static void test_a_circle_stays_round_at_any_size(void) {
 
 int main(int argc, char **argv) {
   support_init(&argc, &argv);
-  g_test_add_func("/plot/the-trace-is-drawn-at-every-zoom", test_the_trace_is_drawn_at_every_zoom);
-  g_test_add_func("/plot/a-circle-stays-round-at-any-size", test_a_circle_stays_round_at_any_size);
+  support_add("/plot/the-trace-is-drawn-at-every-zoom", test_the_trace_is_drawn_at_every_zoom);
+  support_add("/plot/a-circle-stays-round-at-any-size", test_a_circle_stays_round_at_any_size);
   return g_test_run();
 }

@@ -97,12 +97,11 @@ static void test_protocols(void) {
 
 int main(int argc, char **argv) {
   support_init(&argc, &argv);
-  g_test_add_func("/import/bad-files-do-not-stop-the-others",
-                  test_bad_files_do_not_stop_the_others);
-  g_test_add_func("/import/participants-merge", test_participants_merge);
-  g_test_add_func("/import/overlapping-labels-are-kept-and-reported",
-                  test_overlapping_labels_are_kept_and_reported);
-  g_test_add_func("/import/roles-come-from-the-header", test_roles_come_from_the_header);
-  g_test_add_func("/import/protocols", test_protocols);
+  support_add("/import/bad-files-do-not-stop-the-others", test_bad_files_do_not_stop_the_others);
+  support_add("/import/participants-merge", test_participants_merge);
+  support_add("/import/overlapping-labels-are-kept-and-reported",
+              test_overlapping_labels_are_kept_and_reported);
+  support_add("/import/roles-come-from-the-header", test_roles_come_from_the_header);
+  support_add("/import/protocols", test_protocols);
   return g_test_run();
 }

@@ -171,17 +171,16 @@ static void test_undoing_an_import_leaves_no_file(void) {
 
 int main(int argc, char **argv) {
   support_init(&argc, &argv);
-  g_test_add_func("/project/everything-survives-reopening", test_everything_survives_reopening);
-  g_test_add_func("/project/envelope-keeps-a-spike-and-reads-little",
-                  test_envelope_keeps_a_spike_and_reads_little);
-  g_test_add_func("/project/one-writer-at-a-time", test_one_writer_at_a_time);
-  g_test_add_func("/project/a-newer-format-is-refused-untouched",
-                  test_a_newer_format_is_refused_untouched);
-  g_test_add_func("/project/a-cut-file-is-called-damaged", test_a_cut_file_is_called_damaged);
-  g_test_add_func("/project/a-failed-save-keeps-the-old-file-and-the-edit",
-                  test_a_failed_save_keeps_the_old_file_and_the_edit);
-  g_test_add_func("/project/a-kill-loses-no-saved-edit", test_a_kill_loses_no_saved_edit);
-  g_test_add_func("/project/undoing-an-import-leaves-no-file",
-                  test_undoing_an_import_leaves_no_file);
+  support_add("/project/everything-survives-reopening", test_everything_survives_reopening);
+  support_add("/project/envelope-keeps-a-spike-and-reads-little",
+              test_envelope_keeps_a_spike_and_reads_little);
+  support_add("/project/one-writer-at-a-time", test_one_writer_at_a_time);
+  support_add("/project/a-newer-format-is-refused-untouched",
+              test_a_newer_format_is_refused_untouched);
+  support_add("/project/a-cut-file-is-called-damaged", test_a_cut_file_is_called_damaged);
+  support_add("/project/a-failed-save-keeps-the-old-file-and-the-edit",
+              test_a_failed_save_keeps_the_old_file_and_the_edit);
+  support_add("/project/a-kill-loses-no-saved-edit", test_a_kill_loses_no_saved_edit);
+  support_add("/project/undoing-an-import-leaves-no-file", test_undoing_an_import_leaves_no_file);
   return g_test_run();
 }

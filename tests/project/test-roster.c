@@ -78,11 +78,11 @@ static void test_an_edited_protocol_is_checked_and_listed(void) {
 
 int main(int argc, char **argv) {
   support_init(&argc, &argv);
-  g_test_add_func("/roster/renaming-moving-and-removing-are-undone",
-                  test_renaming_moving_and_removing_are_undone);
-  g_test_add_func("/roster/a-video-is-aligned-and-found-again",
-                  test_a_video_is_aligned_and_found_again);
-  g_test_add_func("/roster/an-edited-protocol-is-checked-and-listed",
-                  test_an_edited_protocol_is_checked_and_listed);
+  support_add("/roster/renaming-moving-and-removing-are-undone",
+              test_renaming_moving_and_removing_are_undone);
+  support_add("/roster/a-video-is-aligned-and-found-again",
+              test_a_video_is_aligned_and_found_again);
+  support_add("/roster/an-edited-protocol-is-checked-and-listed",
+              test_an_edited_protocol_is_checked_and_listed);
   return g_test_run();
 }

@@ -59,10 +59,10 @@ static void test_diameter_equals_brute_force(void) {
 
 int main(int argc, char **argv) {
   support_init(&argc, &argv);
-  g_test_add_func("/signal/filter-has-the-butterworth-response",
-                  test_filter_has_the_butterworth_response);
-  g_test_add_func("/signal/spectrum-holds-the-power-at-the-frequency",
-                  test_spectrum_holds_the_power_at_the_frequency);
-  g_test_add_func("/signal/diameter-equals-brute-force", test_diameter_equals_brute_force);
+  support_add("/signal/filter-has-the-butterworth-response",
+              test_filter_has_the_butterworth_response);
+  support_add("/signal/spectrum-holds-the-power-at-the-frequency",
+              test_spectrum_holds_the_power_at_the_frequency);
+  support_add("/signal/diameter-equals-brute-force", test_diameter_equals_brute_force);
   return g_test_run();
 }

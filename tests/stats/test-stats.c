@@ -29,9 +29,8 @@ static void test_summary_skips_missing(void) {
 
 int main(int argc, char **argv) {
   support_init(&argc, &argv);
-  g_test_add_func("/stats/pearson", test_pearson);
-  g_test_add_func("/stats/pearson-is-missing-where-undefined",
-                  test_pearson_is_missing_where_undefined);
-  g_test_add_func("/stats/summary-skips-missing", test_summary_skips_missing);
+  support_add("/stats/pearson", test_pearson);
+  support_add("/stats/pearson-is-missing-where-undefined", test_pearson_is_missing_where_undefined);
+  support_add("/stats/summary-skips-missing", test_summary_skips_missing);
   return g_test_run();
 }

@@ -54,8 +54,8 @@ static void test_excluded_spans_stay_out_of_the_measures(void) {
 
 int main(int argc, char **argv) {
   support_init(&argc, &argv);
-  g_test_add_func("/quality/each-fault-is-placed", test_each_fault_is_placed);
-  g_test_add_func("/quality/excluded-spans-stay-out-of-the-measures",
-                  test_excluded_spans_stay_out_of_the_measures);
+  support_add("/quality/each-fault-is-placed", test_each_fault_is_placed);
+  support_add("/quality/excluded-spans-stay-out-of-the-measures",
+              test_excluded_spans_stay_out_of_the_measures);
   return g_test_run();
 }

@@ -74,8 +74,8 @@ static void test_the_first_rater_counts_until_a_consensus_does(void) {
 
 int main(int argc, char **argv) {
   support_init(&argc, &argv);
-  g_test_add_func("/raters/agreement", test_agreement);
-  g_test_add_func("/raters/the-first-rater-counts-until-a-consensus-does",
-                  test_the_first_rater_counts_until_a_consensus_does);
+  support_add("/raters/agreement", test_agreement);
+  support_add("/raters/the-first-rater-counts-until-a-consensus-does",
+              test_the_first_rater_counts_until_a_consensus_does);
   return g_test_run();
 }

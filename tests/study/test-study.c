@@ -117,12 +117,12 @@ static void test_a_saved_classification_knows_when_it_is_stale(void) {
 
 int main(int argc, char **argv) {
   support_init(&argc, &argv);
-  g_test_add_func("/study/repeats-are-averaged-and-unequal-pairs-left-out",
-                  test_repeats_are_averaged_and_unequal_pairs_left_out);
-  g_test_add_func("/study/targets", test_targets);
-  g_test_add_func("/study/design-has-flags-groups-and-no-target",
-                  test_design_has_flags_groups_and_no_target);
-  g_test_add_func("/study/a-saved-classification-knows-when-it-is-stale",
-                  test_a_saved_classification_knows_when_it_is_stale);
+  support_add("/study/repeats-are-averaged-and-unequal-pairs-left-out",
+              test_repeats_are_averaged_and_unequal_pairs_left_out);
+  support_add("/study/targets", test_targets);
+  support_add("/study/design-has-flags-groups-and-no-target",
+              test_design_has_flags_groups_and_no_target);
+  support_add("/study/a-saved-classification-knows-when-it-is-stale",
+              test_a_saved_classification_knows_when_it_is_stale);
   return g_test_run();
 }

@@ -6,10 +6,31 @@
 #include "formats/csv.h"
 #include "project/samples.h"
 
+static void hold_folder_names(void) {
+  /* GLib never frees these names. Holding them keeps them out of the report of leaks. */
+  static GSList *held;
+  gconstpointer names[] = {g_get_home_dir(),           g_get_user_cache_dir(),
+                           g_get_user_config_dir(),    g_get_user_data_dir(),
+                           g_get_user_state_dir(),     g_get_user_runtime_dir(),
+                           g_get_system_config_dirs(), g_get_system_data_dirs()};
+  for (guint i = 0; i < G_N_ELEMENTS(names); i++)
+    held = g_slist_prepend(held, (gpointer)names[i]);
+}
+
 void support_init(int *argc, char ***argv) {
+  hold_folder_names();
   g_test_init(argc, argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
   setlocale(LC_ALL, "C.UTF-8");
   gsl_set_error_handler_off();
+}
+
+static void run_test(gconstpointer test) {
+  hold_folder_names();
+  ((GTestFunc)test)();
+}
+
+void support_add(const char *path, GTestFunc test) {
+  g_test_add_data_func(path, (gconstpointer)test, run_test);
 }
 
 const char *support_path(const char *name) {

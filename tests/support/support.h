@@ -8,6 +8,8 @@
 #include "project/project.h"
 
 void support_init(int *argc, char ***argv);
+/* As g_test_add_func(), without the leak of the test's isolated folders' names. */
+void support_add(const char *path, GTestFunc test);
 /* A path in a folder that is removed after the test. It lasts until the program ends. */
 const char *support_path(const char *name);
 const char *support_write(const char *name, const char *text);
