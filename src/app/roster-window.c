@@ -155,14 +155,18 @@ static void add(GtkWidget *self, const char *action, GVariant *value) {
           on_named);
 }
 
-static void undo(GtkWidget *self, const char *action, GVariant *value) {
-  plb_session_undo(plb_session_of(self));
-}
-
 static gboolean on_close(PlbRosterWindow *self) {
   plb_table_editor_commit(self->people);
   plb_table_editor_commit(self->recordings);
   return FALSE;
+}
+
+static void undo(GtkWidget *widget, const char *action, GVariant *value) {
+  /* What is being typed is the latest edit. */
+  PlbRosterWindow *self = PLB_ROSTER_WINDOW(widget);
+  plb_table_editor_commit(self->people);
+  plb_table_editor_commit(self->recordings);
+  plb_session_undo(plb_session_of(self));
 }
 
 static void plb_roster_window_class_init(PlbRosterWindowClass *class) {
@@ -172,8 +176,7 @@ static void plb_roster_window_class_init(PlbRosterWindowClass *class) {
   gtk_widget_class_install_action(widget_class, "roster.add-participant", NULL, add);
   gtk_widget_class_install_action(widget_class, "roster.add-column", NULL, add);
   gtk_widget_class_install_action(widget_class, "roster.undo", NULL, undo);
-  gtk_widget_class_add_binding_action(widget_class, GDK_KEY_z, GDK_CONTROL_MASK, "roster.undo",
-                                      NULL);
+
   PLB_TEMPLATE(class, "roster-window");
   PLB_BIND_CHILD(class, PlbRosterWindow, pages);
   PLB_BIND_CHILD(class, PlbRosterWindow, toasts);
@@ -188,6 +191,16 @@ static void plb_roster_window_class_init(PlbRosterWindowClass *class) {
 
 static void plb_roster_window_init(PlbRosterWindow *self) {
   gtk_widget_init_template(GTK_WIDGET(self));
+  /* Captured, because a cell nearly always has the focus and would take these keys. */
+  static const char *const keys[][2] = {{"<Control>z", "roster.undo"}, {"Escape", "window.close"}};
+  GtkEventController *shortcuts = gtk_shortcut_controller_new();
+  gtk_event_controller_set_propagation_phase(shortcuts, GTK_PHASE_CAPTURE);
+  for (guint i = 0; i < G_N_ELEMENTS(keys); i++)
+    gtk_shortcut_controller_add_shortcut(
+        GTK_SHORTCUT_CONTROLLER(shortcuts),
+        gtk_shortcut_new(gtk_shortcut_trigger_parse_string(keys[i][0]),
+                         gtk_named_action_new(keys[i][1])));
+  gtk_widget_add_controller(GTK_WIDGET(self), shortcuts);
   plb_table_editor_set_style(self->people,
                              (PlbEditorStyle){1U << VISITS_COLUMN, .can_remove = TRUE});
   plb_table_editor_set_style(self->recordings, (PlbEditorStyle){1U << FILE_NAME | 1U << LENGTH,

@@ -168,7 +168,7 @@ def test_the_other_windows(launch, cli, demo, tmp_path):
     window.click("Remove")
     window.find("Removed")
     window.keep_picture("recordings")
-    window.keys("Escape", "ctrl+z")
+    window.keys("ctrl+z")
     labels_once(cli, study, lambda rows: rows[0]["file"] == "SIM01-plates-simulated")
     window.keys("Escape")
 
