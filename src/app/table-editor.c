@@ -119,8 +119,8 @@ static int width_of(const PlbTable *table, int column) {
 
 static GtkWidget *cell_widget_new(PlbTableEditor *self, Cell *cell, int width) {
   if (cell->column == REMOVE_COLUMN) {
-    GtkWidget *button = g_object_new(GTK_TYPE_BUTTON, "icon-name", "user-trash-symbolic",
-                                     "has-frame", FALSE, "tooltip-text", _("Remove"), NULL);
+    GtkWidget *button =
+        g_object_new(GTK_TYPE_BUTTON, "icon-name", "user-trash-symbolic", "has-frame", FALSE, NULL);
     g_signal_connect_swapped(button, "clicked", G_CALLBACK(report), cell);
     return button;
   }
@@ -216,6 +216,10 @@ void plb_table_editor_set_table(PlbTableEditor *self, const PlbTable *table) {
   gtk_string_list_splice(self->rows, n_kept, 0, (const char *const *)added);
   for (guint i = 0; i < self->bound->len; i++)
     show_cell(self, self->bound->pdata[i]);
+  /* Brings an added row into view. The view's last child is its list. */
+  if (n_kept > 0 && plb_table_n_rows(table) > n_kept)
+    gtk_widget_activate_action(gtk_widget_get_last_child(GTK_WIDGET(self->view)),
+                               "list.scroll-to-item", "u", plb_table_n_rows(table) - 1);
 }
 
 void plb_table_editor_set_style(PlbTableEditor *self, PlbEditorStyle style) {

@@ -30,10 +30,6 @@ static const PlbColumn columns[PLB_N_LABEL_COLUMNS] = {{"file", PLB_COLUMN_TEXT}
                                                        {"repeat"},
                                                        {"note", PLB_COLUMN_TEXT}};
 
-const PlbLabelFormat *const *plb_label_formats(void) {
-  return formats;
-}
-
 const PlbLabelFormat *plb_label_format_for_name(const char *path) {
   for (const PlbLabelFormat *const *format = formats; *format; format++)
     if ((*format)->extension && plb_text_has_extension(path, (*format)->extension))

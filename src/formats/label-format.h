@@ -48,8 +48,6 @@ struct PlbLabelFormat {
 extern const PlbLabelFormat plb_labels_csv, plb_labels_bids, plb_labels_elan, plb_labels_audacity,
     plb_labels_mad_gui, plb_labels_atimelogger;
 
-/* Ends with NULL. */
-const PlbLabelFormat *const *plb_label_formats(void);
 /* The format that writes a file of this name, or NULL. */
 const PlbLabelFormat *plb_label_format_for_name(const char *path);
 /* Whether a file's content is clearly that of labels. */
@@ -63,7 +61,7 @@ gboolean plb_label_file_write(const PlbTable *labels, const char *path, GError *
 
 /* For formats that have one text for a label: " | name=value" for each of `columns` (bits) that a
  * row has, and the way back. */
-char *plb_label_details_format(const PlbTable *labels, guint row, guint columns);
+char *plb_label_details_format(const PlbTable *labels, guint row, guint wanted);
 /* Sets the cells that `text` names, and cuts them off it. */
 void plb_label_details_parse(char *text, PlbTable *labels, guint row);
 

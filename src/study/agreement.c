@@ -69,7 +69,7 @@ static void tally_time(Tally *tally) {
 static int *match_labels(const Tally *tally) {
   g_autoptr(GArray) pairs = g_array_new(FALSE, FALSE, sizeof(Pair));
   g_autoptr(GArray) distances = g_array_new(FALSE, FALSE, sizeof(double));
-  int *matches = g_new(int, tally->labels[0]->len + 1);
+  int *matches = g_new0(int, tally->labels[0]->len + 1);
   for (guint i = 0; i < tally->labels[0]->len; i++) {
     matches[i] = -1;
     for (guint j = 0; j < tally->labels[1]->len; j++) {
