@@ -72,18 +72,23 @@ static void on_menu_toggled(PlbLabelPage *self, GParamSpec *property, GtkWidget 
     gtk_widget_grab_focus(GTK_WIDGET(self->timeline));
 }
 
-static void return_focus_after_menus(PlbLabelPage *self, GtkWidget *widget) {
+static void tend_menus(PlbLabelPage *self, GtkWidget *widget) {
   GtkPopover *popover =
       GTK_IS_MENU_BUTTON(widget) ? gtk_menu_button_get_popover(GTK_MENU_BUTTON(widget)) : NULL;
-  if (popover)
+  if (popover) {
     plb_connect(popover, "notify::visible", on_menu_toggled, self);
+    /* GTK would show the button's tooltip over its menu too. */
+    gtk_widget_set_tooltip_text(gtk_widget_get_first_child(widget),
+                                gtk_widget_get_tooltip_text(widget));
+    gtk_widget_set_tooltip_text(widget, NULL);
+  }
   for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
        child = gtk_widget_get_next_sibling(child))
-    return_focus_after_menus(self, child);
+    tend_menus(self, child);
 }
 
 void plb_label_page_add_keys(PlbLabelPage *self) {
-  return_focus_after_menus(self, GTK_WIDGET(self));
+  tend_menus(self, GTK_WIDGET(self));
   GtkEventController *typing = gtk_event_controller_key_new();
   plb_connect(typing, "key-pressed", on_key, self);
   gtk_widget_add_controller(GTK_WIDGET(self), typing);
