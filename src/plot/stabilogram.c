@@ -86,7 +86,12 @@ static void draw_band(const PlbAxes *axes, guint32 rgb, const Shape *shape, gsiz
       y[back] = MAX(low - half_line, axes->y.low);
     }
   }
+  /* The columns are whole pixels, so smoothing would cost time and show little. */
+  cairo_t *cr = axes->canvas->cr;
+  cairo_antialias_t antialias = cairo_get_antialias(cr);
+  cairo_set_antialias(cr, CAIRO_ANTIALIAS_NONE);
   plb_axes_polygon(axes, (PlbPen){rgb, .alpha = ENVELOPE_ALPHA}, 4 * count, x, y);
+  cairo_set_antialias(cr, antialias);
 }
 
 static void draw_shape(const PlbAxes *axes, guint32 rgb, const Shape *shape) {
