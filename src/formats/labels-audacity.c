@@ -9,12 +9,26 @@
 #include "formats/text-reader.h"
 
 static PlbRank probe(const char *head) {
-  if (!g_regex_match_simple("\\A\\s*-?[\\d.,]+\\t-?[\\d.,]+(\\t[^\\t\\n]*)?$", head,
-                            G_REGEX_MULTILINE, 0))
+  if (!g_regex_match_simple("\\A\\s*(\"?-?[\\d.,]+([eE][-+]?\\d+)?\"?)\\t(?1)(\\t[^\\t\\n]*)?\\t*$",
+                            head, G_REGEX_MULTILINE, 0))
     return PLB_RANK_NO;
   /* Three columns of numbers are more likely a recording. */
   return g_regex_match_simple("\\t[^\\t\\n]*[^-+\\d.,eE\\s]", head, 0, 0) ? PLB_RANK_LIKELY
                                                                           : PLB_RANK_FALLBACK;
+}
+
+/* A spreadsheet may have quoted the fields, and added empty ones. */
+static void unquote(GStrv fields) {
+  gboolean is_quoted = *fields[0] == '"';
+  for (; *fields; fields++) {
+    gsize length = strlen(g_strchomp(*fields));
+    if (!is_quoted || length < 2 || **fields != '"' || (*fields)[length - 1] != '"')
+      continue;
+    GString *text = g_string_new_len(*fields + 1, (gssize)length - 2);
+    g_string_replace(text, "\"\"", "\"", 0);
+    g_free(*fields);
+    *fields = g_string_free(text, FALSE);
+  }
 }
 
 static PlbCell time_cell(char *text) {
@@ -34,6 +48,7 @@ static gboolean read_track(PlbLabelFile *file, GError **error) {
     if (!fields[1])
       return plb_fail_at(error, file->path, plb_text_reader_line(text),
                          _("a label needs a start and an end"));
+    unquote(fields);
     guint row = plb_table_append(file->table, PLB_TEXT(NULL), PLB_TEXT("label"),
                                  time_cell(fields[0]), time_cell(fields[1]));
     plb_table_set_line(file->table, row, plb_text_reader_line(text));

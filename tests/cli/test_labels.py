@@ -231,3 +231,13 @@ def test_sync_by_nods_shares_the_labels(cli, tmp_path):
     _, *times_s = spans(cli.rows("labels", study, "--recording", "b.csv"))[0]
     assert times_s == pytest.approx([(nod_s - 2.345) * 1.024 for nod_s in (8, 110)], abs=1 / 200)
     assert stored == {path: path.read_bytes() for path in stored}
+
+
+@pytest.mark.parametrize(
+    "line", ["1.5E+00\t2e1\tfirm-eo", '"1.5"\t"20"\t"firm-eo"', "1,5\t20\tfirm-eo\t"]
+)
+def test_an_audacity_track_saved_by_a_spreadsheet(cli, study, tmp_path, line):
+    (tmp_path / "track.txt").write_text(line + "\r\n")
+    project = study("Study", "a.csv")
+    rows = cli.rows("labels", project, "--import", tmp_path / "track.txt", "--recording", "a.csv")
+    assert spans(rows) == [("firm-eo", 1.5, 20)]
