@@ -69,7 +69,8 @@ def test_each_format_reads_back_the_same(cli, study, tmp_path, extension, offset
             [("go", 0.1, 0.3), ("stop", 5, 5)],
         ),
         (
-            ",identifier,start,end,description\n0,0,150,300,\"('Walk', 'Fast')\"\n1,1,400,500,standing\n",
+            ",identifier,start,end,description\n"
+            "0,0,150,300,\"('Walk', 'Fast')\"\n1,1,400,500,standing\n",
             [("Walk Fast", 1.5, 3), ("standing", 4, 5)],
         ),
         (",pos,description\n0,250,\"('peak',)\"\n", [("peak", 2.5, 2.5)]),

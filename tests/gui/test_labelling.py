@@ -109,7 +109,8 @@ def test_a_blind_second_rater_and_the_consensus(launch, cli, demo):
 def test_video_follows_the_cursor_and_may_be_missing(launch, cli, demo, tmp_path):
     study, film = demo("Visit", 1), tmp_path / "film.webm"
     subprocess.run(
-        "gst-launch-1.0 -q videotestsrc num-buffers=500 pattern=ball ! video/x-raw,width=160,height=90,framerate=25/1"
+        "gst-launch-1.0 -q videotestsrc num-buffers=500 pattern=ball"
+        " ! video/x-raw,width=160,height=90,framerate=25/1"
         " ! vp8enc deadline=1 ! webmmux ! filesink location=film.webm".split(),
         cwd=tmp_path,
         check=True,
