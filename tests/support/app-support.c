@@ -2,9 +2,25 @@
 
 #include <adwaita.h>
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
+
+/* GTK's start loads modules and a graphics driver that it never frees. No code of ours runs in it.
+ */
+static void start_toolkit(void) {
+#ifdef __SANITIZE_ADDRESS__
+  __lsan_disable();
+  adw_init();
+  __lsan_enable();
+#else
+  adw_init();
+#endif
+}
+
 void app_support_init(int *argc, char ***argv) {
   /* GTK reads the user's folders as it starts, which the tests' isolation forbids. */
-  adw_init();
+  start_toolkit();
   support_init(argc, argv);
 }
 
