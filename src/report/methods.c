@@ -84,8 +84,8 @@ static void describe_classification(PlbDocument *document,
                            "folds gave the scores. In "
                            "each, %d settings drawn at random were compared by their mean F1 over "
                            "%d inner folds (seed %.0f). "
-                           "The interval of the AUC follows Hanley and McNeil (1982), and leaves "
-                           "out the luck of the folds."),
+                           "The interval of the AUC follows Hanley and McNeil (1982), widened for "
+                           "the overlap of the training folds (Nadeau and Bengio, 2003)."),
                          run->n_features, run->n_flags,
                          pipeline.steps[0] ? _(pipeline.steps[0]->title) : classification->imputer,
                          pipeline.model ? _(pipeline.model->title) : classification->model,

@@ -105,8 +105,12 @@ PlbClassification *plb_classification_new(GHashTable *tables) {
   classification->imputer = plb_table_text(classification->scores, 0, 1);
   add_curves(classification, g_hash_table_lookup(tables, "predictions"));
   double auc = score(classification, "auc", "mean");
-  double margin = Z_95 * plb_metrics_auc_error(auc, classification->run->n_negative,
-                                               classification->run->n_positive);
+  /* Folds share most of their training rows, so their mean varies more than one test on everyone
+   * would: by 1 + k · n_test / n_train (Nadeau and Bengio, 2003). */
+  double widening = sqrt(1 + PLB_OUTER_FOLDS / (PLB_OUTER_FOLDS - 1.0));
+  double margin =
+      Z_95 * widening *
+      plb_metrics_auc_error(auc, classification->run->n_negative, classification->run->n_positive);
   classification->auc_low = MAX(0, auc - margin);
   classification->auc_high = MIN(1, auc + margin);
   return classification;
