@@ -72,6 +72,8 @@ class Window:
         return x + int(place["X"]), y + int(place["Y"]), width, height
 
     def click_at(self, x, y):
+        # Leave the last widget first, as a hand does. GTK misplaces a tooltip that has to jump.
+        xdotool("mousemove", 400, 25, "sleep", 0.2)
         xdotool("mousemove", round(x), round(y), "sleep", 0.1, "click", 1, "sleep", 0.3)
 
     def click(self, name, role=None):
