@@ -58,5 +58,4 @@ program = executable(
   link_args: '-Wl,--wrap=' + ',--wrap='.join(stand_ins),
 )
 test('monkey', xvfb_run, args: ['-a', program], env: test_env, protocol: 'tap', timeout: 300, is_parallel: false)
-program = executable('bench_redraw', 'bench/redraw.c', dependencies: app_support)
-benchmark('redraw', xvfb_run, args: ['-a', program], env: test_env, timeout: 600)
+executable('bench_redraw', 'bench/redraw.c', dependencies: app_support)

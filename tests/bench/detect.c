@@ -1,9 +1,8 @@
-/* Times one detector over hours of signal; tests/bench/detect runs it.
+/* Times one detector over hours of signal; speed/detect.py runs it.
  *
  * Usage: bench_detect METHOD POSITION HOURS [FILE…]. The files, which must share a rate, are played
- * in a loop; without any, a simulated visit is. Prints CPU seconds, peak kB and events. */
+ * in a loop; without any, a simulated visit is. Prints CPU seconds. */
 #include <stdio.h>
-#include <string.h>
 #include <time.h>
 
 #include "base/init.h"
@@ -15,15 +14,6 @@ enum { BLOCK = 4096 };
 
 static void source_free(gpointer source) {
   plb_source_free(source);
-}
-
-/* getrusage() would start from the peak of the program that started this one. */
-static long peak_kb(void) {
-  g_autofree char *status = NULL;
-  const char *line = g_file_get_contents("/proc/self/status", &status, NULL, NULL)
-                         ? strstr(status, "VmHWM:")
-                         : NULL;
-  return line ? (long)g_ascii_strtoll(line + strlen("VmHWM:"), NULL, 10) : 0;
 }
 
 int main(int argc, char **argv) {
@@ -67,7 +57,6 @@ int main(int argc, char **argv) {
   g_autoptr(GArray) events = plb_detection_finish(detection, &remark);
   double cpu_s = (double)(clock() - start) / CLOCKS_PER_SEC;
   char buffer[G_ASCII_DTOSTR_BUF_SIZE];
-  printf("%s %ld %u\n", g_ascii_formatd(buffer, sizeof buffer, "%.4f", cpu_s), peak_kb(),
-         events->len);
-  return 0;
+  puts(g_ascii_formatd(buffer, sizeof buffer, "%.4f", cpu_s));
+  return events->len == 0;
 }

@@ -1,15 +1,11 @@
-#!/usr/bin/python3
-"""How the cost of reports grows from 59 to 590 simulated people, who do the m-CTSIB on a plate.
-
-Usage: tests/bench/reports [BUILD_FOLDER]
-"""
-import tempfile
+"""How the cost of reports grows from 59 to 590 simulated people, who do the m-CTSIB on a plate."""
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 from scipy import signal
 
-from measuring import cli_path, measure
+from measuring import Bench, Ratio, median_of
 
 TASKS = ["firm-eo", "firm-ec", "foam-eo", "foam-ec"]
 REPORTS = {
@@ -19,7 +15,8 @@ REPORTS = {
 }
 
 
-def simulate(folder: Path, count: int) -> Path:
+def simulate(bench: Bench, count: int) -> Path:
+    folder = bench.scratch / str(count)
     random = np.random.default_rng(1)
     smooth = signal.butter(2, 0.5, fs=50, output="sos")
     labels, people = ["file,kind,start_s,end_s"], ["participant,age,falls_12m"]
@@ -34,24 +31,18 @@ def simulate(folder: Path, count: int) -> Path:
     (folder / "labels.csv").write_text("\n".join(labels))
     (folder / "people.csv").write_text("\n".join(people))
     study = folder / "Study.plumbline"
-    measure([cli_path(), "import", study, *sorted(folder.glob("files/*"))])
-    measure([cli_path(), "labels", study, "--import", folder / "labels.csv"])
-    measure([cli_path(), "participants", study, "--import", folder / "people.csv"])
+    bench.cli("import", study, *sorted(folder.glob("files/*")))
+    bench.cli("labels", study, "--import", folder / "labels.csv")
+    bench.cli("participants", study, "--import", folder / "people.csv")
     return study
 
 
-def main(scratch: Path) -> None:
-    studies = [simulate(scratch / str(count), count) for count in (59, 590)]
-    print(f"{'Report on':12}{'59 people':>22}{'590 people':>22}{'Growth':>9}")
+def growth(bench: Bench) -> Iterator[Ratio]:
+    studies = {59 * scale: simulate(bench, 59 * scale) for scale in bench.scales}
     for name, words in REPORTS.items():
-        costs = [
-            measure([cli_path(), "report", study, "--threads", "1", *words], study.parent)
-            for study in studies
-        ]
-        cells = "".join(f"{cost.cpu_s:8.2f} CPU s{cost.peak_mb:5.0f} MB" for cost in costs)
-        print(f"{name:12}{cells}{costs[1].cpu_s / costs[0].cpu_s:8.1f}×")
-
-
-if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as temporary:
-        main(Path(temporary))
+        usual_s = 0.0
+        for count, study in studies.items():
+            cost = median_of(lambda: bench.cli("report", study, "--threads", 1, *words), 3)
+            usual_s = usual_s or cost.cpu_s
+            yield Ratio(f"Report on {name}", f"{count} people", cost.cpu_s, cost.peak_mb,
+                        "59 people", usual_s, 11 if count > 59 else None, is_limit=True)
