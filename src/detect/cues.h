@@ -1,6 +1,8 @@
 /* What tells a rise from other lifts of the body, and the features of the second stage. */
 #pragma once
 
+#include <math.h>
+
 #include "detect/scan.h"
 #include "measures/transfer.h"
 
@@ -21,3 +23,8 @@ void plb_cues_measure(const PlbMotion *motion, gsize first, gsize last, double c
 /* PLB_N_STAGE_FEATURES values. */
 double *plb_cues_describe(const PlbMotion *motion, const PlbTransfer *transfer, gsize first,
                           gsize last);
+
+/* A soft "greater than": 0.5 at the limit, and 0.73 one `width` above it. */
+static inline double plb_above(double value, double limit, double width) {
+  return 1 / (1 + exp((limit - value) / width));
+}

@@ -35,11 +35,6 @@ static const PlbParameter parameters[N] = {
     [MIN_SURGE] = {"min_surge_ms", -0.5, -0.5, 0.6, 0.1},
 };
 
-/* A soft "greater than": 0.5 at the limit, and 0.73 one `width` above it. */
-static double above(double value, double limit, double width) {
-  return 1 / (1 + exp((limit - value) / width));
-}
-
 static double either(double a, double b) {
   return 1 - (1 - a) * (1 - b);
 }
@@ -53,7 +48,7 @@ static double telling_lean_deg(const double *cue) {
   double haste = cue[PLB_CUE_VELOCITY] - (has_gyroscope ? 0.7 : 0.5);
   return cue[PLB_CUE_LEAN] + (has_gyroscope ? CLAMP(15 * haste, 0, 10) : CLAMP(22 * haste, 0, 18)) +
          (has_gyroscope ? CLAMP(20 * (cue[PLB_CUE_SURGE] - 0.25), -2, 2) : 0) +
-         5 * above(0.04, cue[PLB_CUE_UNREST], 0.005) -
+         5 * plb_above(0.04, cue[PLB_CUE_UNREST], 0.005) -
          CLAMP(20 * (cue[PLB_CUE_ROUGHNESS] - 1.15), 0, 8);
 }
 
@@ -62,13 +57,14 @@ static double telling_lean_deg(const double *cue) {
 static double starts_seated(const double *cue, const double *limits) {
   double height_m = cue[PLB_CUE_HEIGHT];
   double drop_m = cue[PLB_CUE_DROP];
-  double after_descent = above(drop_m, 0.7 * height_m, 0.03);
-  double is_likely = either(above(cue[PLB_CUE_EARLIER], 0.6 * height_m, 0.03),
-                            above(fmax(cue[PLB_CUE_SURGE], 0), 0.75, 0.05));
+  double after_descent = plb_above(drop_m, 0.7 * height_m, 0.03);
+  double is_likely = either(plb_above(cue[PLB_CUE_EARLIER], 0.6 * height_m, 0.03),
+                            plb_above(fmax(cue[PLB_CUE_SURGE], 0), 0.75, 0.05));
   double deepest_m = limits[MAX_DIP] + 0.15 * is_likely;
-  return after_descent * above(deepest_m, fmax(height_m, drop_m), 0.03) *
-             above(height_m, 0.6 * drop_m, 0.02) +
-         (1 - after_descent) * above(limits[MAX_UNREST] + 2 * drop_m, cue[PLB_CUE_UNREST], 0.12);
+  return after_descent * plb_above(deepest_m, fmax(height_m, drop_m), 0.03) *
+             plb_above(height_m, 0.6 * drop_m, 0.02) +
+         (1 - after_descent) *
+             plb_above(limits[MAX_UNREST] + 2 * drop_m, cue[PLB_CUE_UNREST], 0.12);
 }
 
 /* A head that is held level shows no lean, but is still carried forward before the lift. */
@@ -77,10 +73,11 @@ static double surges(const double *cue, const double *limits) {
     return 1;
   /* The end of a descent brings some speed of its own. Out of a pause, only the speed before the
    * lift counts, since a squat's comes with it. */
-  double after_descent = above(cue[PLB_CUE_DROP], 0.7 * cue[PLB_CUE_HEIGHT], 0.03);
-  double after_pause = (1 - after_descent) * above(0.2, cue[PLB_CUE_UNREST], 0.03);
+  double after_descent = plb_above(cue[PLB_CUE_DROP], 0.7 * cue[PLB_CUE_HEIGHT], 0.03);
+  double after_pause = (1 - after_descent) * plb_above(0.2, cue[PLB_CUE_UNREST], 0.03);
   double speed_ms = after_pause * cue[PLB_CUE_LEAD] + (1 - after_pause) * cue[PLB_CUE_SURGE];
-  return above(speed_ms + cue[PLB_CUE_LEAN] / 100, limits[MIN_SURGE] + 0.2 * after_descent, 0.03);
+  return plb_above(speed_ms + cue[PLB_CUE_LEAN] / 100, limits[MIN_SURGE] + 0.2 * after_descent,
+                   0.03);
 }
 
 static double confidence(const PlbTransfer *transfer, const double *limits) {
@@ -88,20 +85,20 @@ static double confidence(const PlbTransfer *transfer, const double *limits) {
   double height_m = cue[PLB_CUE_HEIGHT];
   double lean_deg = telling_lean_deg(cue);
   const double rules[] = {
-      above(height_m, limits[MIN_HEIGHT], 0.02),
-      above(limits[MAX_HEIGHT], height_m, 0.05),
-      above(lean_deg, limits[transfer->is_rise ? MIN_LEAN : MIN_SIT_LEAN], 2.5),
+      plb_above(height_m, limits[MIN_HEIGHT], 0.02),
+      plb_above(limits[MAX_HEIGHT], height_m, 0.05),
+      plb_above(lean_deg, limits[transfer->is_rise ? MIN_LEAN : MIN_SIT_LEAN], 2.5),
       surges(cue, limits),
       starts_seated(cue, limits),
       /* Getting up from lying, or from a deep bend, ends in another posture. */
-      above(limits[MAX_TILT], cue[PLB_CUE_TILT], 5),
+      plb_above(limits[MAX_TILT], cue[PLB_CUE_TILT], 5),
       /* A jump ends in free fall. */
-      above(7, cue[PLB_CUE_FALL], 0.6),
+      plb_above(7, cue[PLB_CUE_FALL], 0.6),
       /* On stairs the climb goes on. */
-      either(above(0.5 * height_m, cue[PLB_CUE_STRIDE], 0.02), above(lean_deg, 28, 2.5)),
+      either(plb_above(0.5 * height_m, cue[PLB_CUE_STRIDE], 0.02), plb_above(lean_deg, 28, 2.5)),
       /* A small lift counts only if it comes out of stillness. */
-      either(above(0.25, cue[PLB_CUE_UNREST], 0.05),
-             above(height_m, limits[MIN_HEIGHT] + 0.05, 0.02)),
+      either(plb_above(0.25, cue[PLB_CUE_UNREST], 0.05),
+             plb_above(height_m, limits[MIN_HEIGHT] + 0.05, 0.02)),
   };
   double product = 1;
   for (guint i = 0; i < G_N_ELEMENTS(rules); i++)

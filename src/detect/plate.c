@@ -22,10 +22,6 @@ typedef struct {
   const double *load; /* as a share of the weight */
 } Search;
 
-static double above(double value, double limit, double width) {
-  return 1 / (1 + exp((limit - value) / width));
-}
-
 static void add(const Search *search, double confidence, gssize first, gssize last) {
   PlbTransfer transfer = {search->is_rise, .confidence = confidence};
   for (PlbCue cue = 0; cue < PLB_N_CUES; cue++)
@@ -66,9 +62,9 @@ static void consider_loading(const Search *search, gssize low, gssize leaving, g
   while (first > from && load[first] > seated + 0.02)
     first--;
   /* A passing foot, or the landing of a jump, leaves no time on a seat. */
-  double confidence = above(seated, 1.5 * EMPTY, 0.01) * above(n / search->rate_hz, 0.25, 0.04) *
-                      above(0.38, seated, 0.02) *
-                      above(3, (standing - leaving) / search->rate_hz, 0.4);
+  double confidence = plb_above(seated, 1.5 * EMPTY, 0.01) *
+                      plb_above(n / search->rate_hz, 0.25, 0.04) * plb_above(0.38, seated, 0.02) *
+                      plb_above(3, (standing - leaving) / search->rate_hz, 0.4);
   /* The first step onto the plate also passes through these loads, but comes from nothing. */
   gssize n_empty = 0;
   for (gssize i = from; i < leaving; i++)
@@ -105,8 +101,8 @@ static void search_lifts(const Search *search, gssize first, gssize end) {
       continue;
     double height_m = motion.height_m[to] - motion.height_m[from];
     if (height_m > 0.1)
-      add(search, 0.8 * above(height_m, 0.17, 0.02) * above(0.6, height_m, 0.04), first + from,
-          first + to);
+      add(search, 0.8 * plb_above(height_m, 0.17, 0.02) * plb_above(0.6, height_m, 0.04),
+          first + from, first + to);
   }
 }
 
