@@ -1,4 +1,5 @@
-/* Times sample entropy for speed/week.py, on a file of doubles. Prints its value and CPU seconds. */
+/* Times sample entropy for speed/week.py, on a file of doubles. Prints its value and CPU seconds.
+ */
 #include <stdio.h>
 #include <time.h>
 

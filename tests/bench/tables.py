@@ -80,7 +80,9 @@ def aucs(cost: Cost) -> Any:
 
 
 def ask_peer(data: Table, model: str, iterations: int, seed: int) -> tuple[float, float]:
-    """Its AUC, and the CPU seconds of its search alone."""
+    """Its AUC, and the seconds of its search alone. The reference's script has a stand-in here."""
+    script = SHARED / "tools/sklearn-peer"
     job = [data.path, data.target, model, iterations, seed, *data.ignored]
-    _, auc, _, seconds = measure(HERE / "peers/nested-search", *job).output.split()
-    return float(auc), float(seconds)
+    peer = script if script.exists() else HERE / "peers/nested-search"
+    words = measure(peer, *job).output.split()
+    return float(words[1]), float(words[-1])
