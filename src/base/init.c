@@ -40,10 +40,10 @@ void plb_init(void) {
   /* GSL aborts on an underflow unless told not to. */
   gsl_set_error_handler_off();
 #ifdef __GLIBC__
-  /* Streaming frees and takes a few megabytes again and again. Returning them to the system each
-   * time cost a quarter of a week's analysis. */
-  mallopt(M_MMAP_THRESHOLD, 4 << 20);
-  mallopt(M_TRIM_THRESHOLD, 16 << 20);
+  /* Streaming, and an SVM's search, free and take the same megabytes again and again. Returning
+   * them to the system each time would cost a quarter of a week's analysis. */
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 64 << 20);
 #endif
 }
 

@@ -7,6 +7,7 @@ core_sources += files(
   'forest.c',
   'golden.c',
   'impute.c',
+  'kernel.c',
   'linear.c',
   'metrics.c',
   'model.c',

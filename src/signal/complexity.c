@@ -5,18 +5,12 @@
 
 #include <math.h>
 
-enum { LANES = 4, BATCH = 4 * LANES };
-typedef double Lanes __attribute__((vector_size(LANES * sizeof(double)), aligned(8), may_alias));
-typedef gint64 Mask __attribute__((vector_size(LANES * sizeof(double))));
+#include "base/vectorised.h"
 
-/* The choice is made while the program loads, before TSan is ready. */
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__SANITIZE_THREAD__)
-#define VECTORISED __attribute__((target_clones("avx2", "default")))
-#else
-#define VECTORISED
-#endif
-#define AT(pointer) (*(const Lanes *)(pointer))
-#define IS_WITHIN(difference, limit) ((Lanes)((Mask)(difference)&G_MAXINT64) <= (limit))
+enum { LANES = PLB_N_LANES, BATCH = 4 * LANES };
+typedef gint64 Mask __attribute__((vector_size(sizeof(PlbFour))));
+
+#define IS_WITHIN(difference, limit) ((PlbFour)((Mask)(difference)&G_MAXINT64) <= (limit))
 
 typedef struct {
   gsize count;
@@ -85,18 +79,18 @@ static double deviation(const double *values, gsize count) {
   return sqrt(squares / count);
 }
 
-VECTORISED static double share_still_matching(const Cloud *cloud, guint length, double limit) {
+PLB_VECTORISED static double share_still_matching(const Cloud *cloud, guint length, double limit) {
   const double *first = cloud->rows;
   const double *last = first + length * cloud->stride;
   Mask shorter = {0};
   Mask longer = {0};
   for (gsize i = 0; i < cloud->count; i++) {
     for (gsize j = i + 1; first[j] - first[i] <= limit; j += LANES) {
-      Mask matches = AT(first + j) - first[i] <= limit;
+      Mask matches = PLB_FOUR_AT(first + j) - first[i] <= limit;
       for (const double *row = first + cloud->stride; row < last; row += cloud->stride)
-        matches &= IS_WITHIN(AT(row + j) - row[i], limit);
+        matches &= IS_WITHIN(PLB_FOUR_AT(row + j) - row[i], limit);
       shorter += matches;
-      longer += matches & IS_WITHIN(AT(last + j) - last[i], limit);
+      longer += matches & IS_WITHIN(PLB_FOUR_AT(last + j) - last[i], limit);
     }
   }
   return (double)(longer[0] + longer[1] + longer[2] + longer[3]) /
@@ -121,8 +115,8 @@ static inline double squared_distance(const double *a, const double *b, PlbDiver
 
 /* The time of the point nearest to point `i`, or −1. Of equally near ones, the earliest. `times` is
  * a row like the cloud's own. `found`, at the squared distance `best`, is a guess to beat. */
-VECTORISED static gssize nearest(const Cloud *cloud, const double *times, gssize i,
-                                 PlbDivergence how, gssize found, double best) {
+PLB_VECTORISED static gssize nearest(const Cloud *cloud, const double *times, gssize i,
+                                     PlbDivergence how, gssize found, double best) {
   const double *first = cloud->rows;
   const double *end = first + how.dimension * cloud->stride;
   for (gssize step = BATCH; step >= -BATCH; step -= 2 * (gssize)BATCH) {
@@ -130,19 +124,20 @@ VECTORISED static gssize nearest(const Cloud *cloud, const double *times, gssize
       double gap = first[step > 0 ? j : j + BATCH - 1] - first[i];
       if (gap * gap > best)
         break;
-      Lanes squares[BATCH / LANES] = {{0}};
+      PlbFour squares[BATCH / LANES] = {{0}};
       for (const double *row = first; row < end; row += cloud->stride) {
 #pragma GCC unroll 4
         for (gssize k = 0; k < BATCH / LANES; k++)
-          squares[k] += (AT(row + j + k * LANES) - row[i]) * (AT(row + j + k * LANES) - row[i]);
+          squares[k] += (PLB_FOUR_AT(row + j + k * LANES) - row[i]) *
+                        (PLB_FOUR_AT(row + j + k * LANES) - row[i]);
       }
 #pragma GCC unroll 4
       for (gssize k = 0; k < BATCH / LANES; k++) {
-        Lanes time = AT(times + j + k * LANES);
+        PlbFour time = PLB_FOUR_AT(times + j + k * LANES);
         Mask is_near = (squares[k] <= best) & ~IS_WITHIN(time - times[i], (double)how.exclusion);
         if (G_LIKELY(!(is_near[0] | is_near[1] | is_near[2] | is_near[3])))
           continue;
-        Lanes square = squares[k];
+        PlbFour square = squares[k];
         for (int lane = 0; lane < LANES; lane++) {
           if (is_near[lane] &&
               (square[lane] < best || (square[lane] == best && time[lane] < found))) {
@@ -179,14 +174,15 @@ static gssize *find_neighbours(const double *values, gsize count, PlbDivergence 
 }
 
 /* Multiplies each lag's product by the pair's squared distance. Pairs that meet are not counted. */
-VECTORISED static void follow(const double *a, const double *b, PlbDivergence how, double *products,
-                              gint64 *counts) {
+PLB_VECTORISED static void follow(const double *a, const double *b, PlbDivergence how,
+                                  double *products, gint64 *counts) {
   for (gsize lag = 0; lag <= how.to - how.from; lag += LANES) {
-    Lanes squares = {0};
+    PlbFour squares = {0};
     for (gsize d = 0, at = how.from + lag; d < how.dimension; d++, at += how.delay)
-      squares += (AT(a + at) - AT(b + at)) * (AT(a + at) - AT(b + at));
+      squares +=
+          (PLB_FOUR_AT(a + at) - PLB_FOUR_AT(b + at)) * (PLB_FOUR_AT(a + at) - PLB_FOUR_AT(b + at));
     Mask is_apart = squares > 0;
-    *(Lanes *)(products + lag) *= squares + (Lanes)(~is_apart & (Mask)(Lanes){1, 1, 1, 1});
+    *(PlbFour *)(products + lag) *= squares + (PlbFour)(~is_apart & (Mask)(PlbFour){1, 1, 1, 1});
     for (int lane = 0; lane < LANES; lane++)
       counts[lag + lane] -= is_apart[lane];
   }
