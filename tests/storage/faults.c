@@ -7,8 +7,8 @@
  *   no-locks   flock() fails with ENOLCK
  *   kill N     the program is killed just before its Nth rename or removal
  */
-#undef _FILE_OFFSET_BITS
-#undef _FORTIFY_SOURCE
+#undef _FILE_OFFSET_BITS /* NOLINT(clang-diagnostic-reserved-macro-identifier) */
+#undef _FORTIFY_SOURCE   /* NOLINT(clang-diagnostic-reserved-macro-identifier) */
 #include <dlfcn.h>
 #include <errno.h>
 #include <fcntl.h>
