@@ -32,6 +32,9 @@ class Cli:
     def rows(self, *words, **options):
         return list(csv.DictReader(io.StringIO(self.run(*words, **options).stdout)))
 
+    def frame(self, *words, **options):
+        return pd.read_csv(io.StringIO(self.run(*words, **options).stdout))
+
 
 @pytest.fixture
 def cli(tmp_path):

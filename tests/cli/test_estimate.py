@@ -1,6 +1,4 @@
 """The m-CTSIB without a plate: the features against numpy, and the models on people left out."""
-import io
-
 import h5py
 import numpy as np
 import pandas as pd
@@ -11,12 +9,8 @@ from scipy.spatial.transform import Rotation
 AXES = ["main", "across", "vertical"]
 
 
-def frame(cli, *words):
-    return pd.read_csv(io.StringIO(cli.run(*words).stdout))
-
-
 def features_of(cli, *words):
-    rows = frame(cli, "features", *words, "--set", "mctsib", "--trials")
+    rows = cli.frame("features", *words, "--set", "mctsib", "--trials")
     return rows, rows.loc[:, "sd_main":]
 
 
@@ -81,7 +75,7 @@ def test_the_features_are_numpys_however_the_sensor_is_worn(cli, project, tmp_pa
     assert len(wanted) == 42
     _, found = features_of(cli, project)
     assert [dict(row) for _, row in found.iterrows()] == 2 * [pytest.approx(wanted, rel=1e-8)]
-    means = frame(cli, "features", project, "--set", "mctsib")
+    means = cli.frame("features", project, "--set", "mctsib")
     assert means["acc_firm-eo_sd_main"][0] == pytest.approx(wanted["sd_main"])
 
 
@@ -102,8 +96,8 @@ def test_a_signal_without_features_says_why(cli, project, tmp_path):
 def test_each_person_is_estimated_by_the_others_alone(cli, paired):
     study, _ = paired
     words = ["estimate", study, "--model", "mlr", "--position", "lower-back"]
-    held = frame(cli, *words, "--table", "predictions")
-    plate = frame(cli, "features", study, "--trials").query("signal == 'cop'")
+    held = cli.frame(*words, "--table", "predictions")
+    plate = cli.frame("features", study, "--trials").query("signal == 'cop'")
     assert list(held.measured) == list(plate.mv)
     x = features_of(cli, study, "--position", "lower-back")[1].values[:len(held)]
     y, wanted = held.measured.values, []
@@ -114,20 +108,20 @@ def test_each_person_is_estimated_by_the_others_alone(cli, paired):
         wanted += list(np.maximum(z[own] @ np.linalg.lstsq(z[~own], y[~own], rcond=None)[0], 1))
     assert list(held.estimate) == pytest.approx(wanted, rel=1e-6)
 
-    rank = frame(cli, "estimate", study, "--saved").iloc[0]
+    rank = cli.frame("estimate", study, "--saved").iloc[0]
     rests = held.groupby("task")[["measured", "estimate"]].transform(lambda v: v - v.mean())
     assert rank.mae == pytest.approx(abs(y - wanted).mean())
     assert rank.r == pytest.approx(np.corrcoef(y, wanted)[0, 1])
     assert rank.r_within_task == pytest.approx(rests.corr().values[0, 1])
     # The 95 % bound of 24 misses is the largest.
     assert rank.factor == pytest.approx(np.exp(abs(np.log(y / wanted)).max()), rel=1e-6)
-    links = frame(cli, "estimate", study, "--saved", "--table", "correlations")
+    links = cli.frame("estimate", study, "--saved", "--table", "correlations")
     assert list(links.r_with_plate) == pytest.approx([np.corrcoef(c, y)[0, 1] for c in x.T])
 
 
 def test_the_best_position_scores_the_visit_without_a_plate(cli, paired, pdf_text, tmp_path):
     study, missed = paired
-    ranking = frame(cli, "estimate", study, "--model", "mlr,svr", "--radar", tmp_path / "r.pdf",
+    ranking = cli.frame("estimate", study, "--model", "mlr,svr", "--radar", tmp_path / "r.pdf",
                     "--scatter", tmp_path / "s.pdf", "--ranking", tmp_path / "k.pdf", "--numbers")
     assert list(ranking.position) == 2 * ["lower-back"] + 2 * ["wrist"]
     assert list(ranking.kept) == [1, 0, 1, 0] and ranking.r[0] > 0.9
@@ -135,17 +129,17 @@ def test_the_best_position_scores_the_visit_without_a_plate(cli, paired, pdf_tex
     assert f"r = {ranking.r[0]:.2f}" in pdf_text(tmp_path / "s.pdf")
     assert pd.read_csv(tmp_path / "k-numbers.csv").equals(ranking)
 
-    found = frame(cli, "estimate", study, "--apply")
+    found = cli.frame("estimate", study, "--apply")
     assert list(zip(found.participant, found.task)) == [("P13", task) for task in missed]
     for row in found.itertuples():
         assert row.low < missed[row.task] < row.high and row.position == "lower-back"
         assert row.estimate == pytest.approx(missed[row.task], rel=0.15)
         assert "not measured by a plate" in row.basis
-    assert frame(cli, "table", study, "estimates").equals(found)
+    assert cli.frame("table", study, "estimates").equals(found)
     cli.run("report", study, "--participant", "P13", "-o", tmp_path / "one.pdf")
     for phrase in (f"{found.estimate[0]:#.3g} {found.low[0]:#.3g} to", "not measured by a plate"):
         assert phrase in pdf_text(tmp_path / "one.pdf")
-    assert "not clearly better" in frame(cli, "estimate", study, "--apply", "--position",
+    assert "not clearly better" in cli.frame("estimate", study, "--apply", "--position",
                                          "wrist").basis[0]
     for words in ["--apply"], *(["--saved", "--table", name]
                                 for name in ("ranking", "predictions", "correlations")):
@@ -158,11 +152,11 @@ def test_the_best_position_scores_the_visit_without_a_plate(cli, paired, pdf_tex
                                  ("C", "firm-eo", "ear")]:
         cli.run("import", clinic, tmp_path / "P13-firm-eo-lower-back.csv", "--participant", name,
                 "--task", task, "--position", position)
-    borrowed = frame(cli, "estimate", clinic, "--from", study, "--apply")
+    borrowed = cli.frame("estimate", clinic, "--from", study, "--apply")
     assert list(borrowed.participant) == ["A", "B"]
     assert list(borrowed.estimate) == 2 * [found.estimate[0]]
     assert pd.isna(borrowed.note[0]) and "not learnt from this task" in borrowed.note[1]
-    assert frame(cli, "estimate", clinic, "--saved", "--table", "predictions").empty
+    assert cli.frame("estimate", clinic, "--saved", "--table", "predictions").empty
 
     saved = clinic / "results/estimator.h5"
     sound = saved.read_bytes()
@@ -175,6 +169,6 @@ def test_the_best_position_scores_the_visit_without_a_plate(cli, paired, pdf_tex
 
 def test_the_real_plate_is_estimated_from_its_derived_signal(cli, shared, project):
     cli.run("import", project, "--manifest", shared / "balance/manifest.csv")
-    ranking = frame(cli, "estimate", project, "--model", "mlr,svr")
+    ranking = cli.frame("estimate", project, "--model", "mlr,svr")
     assert list(ranking.participants) == [14, 14] and list(ranking.trials) == [168, 168]
     assert (ranking.r >= 0.9).all() and (ranking.coverage >= 0.9).all()

@@ -45,8 +45,7 @@ class Data:
     def run(self, model, grid, *words, table="predictions", command="classify"):
         target, other = ("y", "value") if command == "classify" else ("value", "y")
         options = ["--target", target, "--ignore", other, "--model", model, "--table", table]
-        done = self.cli.run(command, self.path, *options, "--grid", PLAIN + grid, *words)
-        return pd.read_csv(io.StringIO(done.stdout))
+        return self.cli.frame(command, self.path, *options, "--grid", PLAIN + grid, *words)
 
     def peer(self, ours, *steps, method="predict_proba"):
         target = self.value if method == "predict" else self.y

@@ -1,5 +1,4 @@
 """Tables in long and wide form, their data dictionaries, and figures at a chosen size."""
-import io
 import re
 import subprocess
 
@@ -7,10 +6,6 @@ import pandas as pd
 import pytest
 
 import pins
-
-
-def frame(cli, *words):
-    return pd.read_csv(io.StringIO(cli.run(*words).stdout))
 
 
 @pytest.fixture
@@ -34,7 +29,7 @@ def study(cli, tmp_path_factory):
 
 def check(cli, tmp_path, *words):
     """Returns the table's dictionary, which must define each of its columns and variables."""
-    table = frame(cli, *words, "--dictionary", tmp_path / "d.csv")
+    table = cli.frame(*words, "--dictionary", tmp_path / "d.csv")
     terms = pd.read_csv(tmp_path / "d.csv", keep_default_na=False)
     if "--shape" not in words:
         pins.check_columns(words, table.columns)
@@ -46,7 +41,7 @@ def check(cli, tmp_path, *words):
 
 
 def test_every_table_and_set_of_features_is_defined(cli, study, tmp_path):
-    names = list(frame(cli, "table", study).table)
+    names = list(cli.frame("table", study).table)
     assert {"features", "trials", "shap", "transfers", "gait"} <= set(names)
     sets = cli.run("features", study, "--set", "?", status=2).stderr.split("are: ")[1]
     sets = sets.strip().split(", ")
@@ -89,20 +84,20 @@ def test_definitions_follow_the_table(cli, study, tmp_path):
 
 
 def test_long_and_wide_hold_the_same_numbers(cli, study):
-    features = frame(cli, "features", study).set_index("participant")
-    long = frame(cli, "features", study, "--shape", "long")
+    features = cli.frame("features", study).set_index("participant")
+    long = cli.frame("features", study, "--shape", "long")
     assert list(long.columns) == ["participant", "signal", "task", "measure", "value", "unit"]
     long["name"] = long.signal + "_" + long.task + "_" + long.measure
     back = long.pivot(index="participant", columns="name", values="value")
     assert back.shape == features.shape and back[features.columns].equals(features)
-    assert frame(cli, "features", study, "--shape", "wide").equals(features.reset_index())
+    assert cli.frame("features", study, "--shape", "wide").equals(features.reset_index())
 
-    trials = frame(cli, "features", study, "--trials")
-    long = frame(cli, "features", study, "--trials", "--shape", "long")
+    trials = cli.frame("features", study, "--trials")
+    long = cli.frame("features", study, "--trials", "--shape", "long")
     speeds = long[long.measure == "mv"].reset_index()
     assert speeds.value.equals(trials.mv) and speeds.file.equals(trials.file)
     assert dict(zip(speeds.signal, speeds.unit)) == {"cop": "mm/s", "acc": "m/s"}
-    wide = frame(cli, "features", study, "--trials", "--shape", "wide").set_index("participant")
+    wide = cli.frame("features", study, "--trials", "--shape", "wide").set_index("participant")
     assert len(wide) == 12 and wide.filter(regex="_mv$").count().sum() == trials.mv.count()
     for row in trials.dropna(subset="mv").fillna("").itertuples():
         parts = [row.signal, row.visit, row.task, f"repeat{row.repeat}", "mv"]
@@ -111,7 +106,7 @@ def test_long_and_wide_hold_the_same_numbers(cli, study):
 
 def test_rows_that_nothing_tells_apart_are_numbered(cli, study):
     words = ["features", study, "--set", "transfers", "--by-rise"]
-    rises, wide = frame(cli, *words), frame(cli, *words, "--shape", "wide")
+    rises, wide = cli.frame(*words), cli.frame(*words, "--shape", "wide")
     second = rises.groupby("participant").nth(1)
     assert list(wide.item2_velocity) == list(second.velocity)
 
@@ -143,6 +138,6 @@ def test_figures_have_the_size_asked_for(cli, study, tmp_path):
     assert "too many" in draw("b.png", "--figure-size", "2000x2000", status=1).stderr
 
     slots = pd.read_csv(tmp_path / "a-numbers.csv").groupby("day")
-    days = frame(cli, "daily", study, "--participant", "SIM01", "--table", "days")
+    days = cli.frame("daily", study, "--participant", "SIM01", "--table", "days")
     assert list(slots.day_wear_h.first()) == list(days.wear_h)
     assert list(slots.lying_min.sum()) == pytest.approx(list(days.lying_min.fillna(0)))

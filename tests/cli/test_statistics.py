@@ -1,6 +1,4 @@
 """`compare` and `correlate` against scipy and statsmodels, on simulated data."""
-import io
-
 import numpy as np
 import pandas as pd
 import pytest
@@ -10,10 +8,6 @@ from scipy import stats
 from sklearn.linear_model import RANSACRegressor
 from statsmodels.formula.api import ols
 from statsmodels.stats.multitest import multipletests
-
-
-def table(cli, *words):
-    return pd.read_csv(io.StringIO(cli.run(*words).stdout))
 
 
 def simulate(tmp_path, count, seed):
@@ -35,7 +29,7 @@ def simulate(tmp_path, count, seed):
 def test_groups(cli, tmp_path, count):
     frame, path = simulate(tmp_path, count, 1)
     for name, method in (("bh", "fdr_bh"), ("holm", "holm"), ("bonferroni", "bonferroni")):
-        got = table(cli, "compare", path, "--target", "fell", "--correction", name)
+        got = cli.frame("compare", path, "--target", "fell", "--correction", name)
         assert_allclose(got.p_adjusted, multipletests(got.p, method=method)[1], rtol=1e-12)
     assert len(got) == 9
     for row in got.itertuples():
@@ -54,7 +48,7 @@ def test_groups(cli, tmp_path, count):
 
 def test_correlations(cli, tmp_path):
     frame, path = simulate(tmp_path, 40, 2)
-    got = table(cli, "compare", path, "--with", "score", "--ignore", "fell")
+    got = cli.frame("compare", path, "--with", "score", "--ignore", "fell")
     assert len(got) == 8
     for row in got.itertuples():
         known = frame.dropna(subset=[row.feature])
@@ -74,7 +68,7 @@ def test_correlations(cli, tmp_path):
 @pytest.mark.parametrize("count", [15, 70])
 def test_the_laboratory_against_daily_life(cli, tmp_path, count):
     frame, path = simulate(tmp_path, count, 3)
-    got = table(cli, "compare", path, "--paired", "lab,home")
+    got = cli.frame("compare", path, "--paired", "lab,home")
     assert list(got.feature) == ["f0", "f1", "f2", "f3"]
     for row in got.itertuples():
         change = (frame[f"home_{row.feature}"] - frame[f"lab_{row.feature}"]).dropna()
@@ -96,7 +90,7 @@ def test_reliability(cli, tmp_path):
     frame = pd.DataFrame({"participant": np.arange(n).repeat(k), "trial": np.tile(range(k), n)})
     frame["x"] = 2 * random.normal(size=n).repeat(k) + 0.5 * frame.trial + random.normal(size=n * k)
     frame.to_csv(tmp_path / "t.csv", index=False)
-    row = table(cli, "compare", tmp_path / "t.csv", "--reliability", "--ignore", "trial").iloc[0]
+    row = cli.frame("compare", tmp_path / "t.csv", "--reliability", "--ignore", "trial").iloc[0]
     people, trials, rest = sm.stats.anova_lm(
         ols("x ~ C(participant) + C(trial)", frame).fit()
     ).mean_sq
@@ -113,11 +107,11 @@ def test_reliability(cli, tmp_path):
 def test_sensors_by_rank_in_a_subgroup_and_beside_another_study(cli, tmp_path):
     study = tmp_path / "S.plumbline"
     cli.run("demo", study, "--people", 14, "--unlabelled", 0)
-    frame = table(cli, "features", study, "--with-participants")
+    frame = cli.frame("features", study, "--with-participants")
     limit = frame.age.sort_values().iloc[3]
     older = frame[frame.age >= limit]
     words = ["--where", f"age>={limit}", "--method", "spearman", "--correction", "bh"]
-    got = table(cli, "correlate", study, *words)
+    got = cli.frame("correlate", study, *words)
     tested = got.dropna(subset=["p"])
     assert_allclose(tested.p_adjusted, multipletests(tested.p, method="fdr_bh")[1], rtol=1e-12)
     for row in got.query("task == 'wide-eo'").itertuples():
@@ -133,7 +127,7 @@ def test_sensors_by_rank_in_a_subgroup_and_beside_another_study(cli, tmp_path):
     other.write_text("Measure;r;p;n\nRMS distance;0,5;<0,001;28\njerk;0,9;;\n")
     words = ["correlate", study, "--task", "wide-eo", "--beside", other]
     assert "line 3: “jerk” is not among" in cli.run(*words).stderr
-    (row,) = table(cli, *words).itertuples()
+    (row,) = cli.frame(*words).itertuples()
     z = (np.arctanh(row.r) - np.arctanh(0.5)) / np.sqrt(1 / 11 + 1 / 25)
     assert (row.feature, row.other_r, row.other_p, row.other_p_is_bound) == ("rms", 0.5, 0.001, 1)
     assert row.p_difference == pytest.approx(2 * stats.norm.sf(abs(z)))
@@ -151,8 +145,8 @@ def test_visits_and_repeats_of_a_project(cli, record, tmp_path):
     (tmp_path / "manifest.csv").write_text("\n".join(lines))
     cli.run("import", study, "--manifest", tmp_path / "manifest.csv")
     change = np.subtract(speeds["at home"], speeds["lab"])
-    paired = table(cli, "compare", study, "--paired", "lab,at home").set_index("feature")
+    paired = cli.frame("compare", study, "--paired", "lab,at home").set_index("feature")
     assert_allclose(paired.loc["cop_firm-eo_mv", ["n", "bias"]], [5, change.mean()], rtol=1e-4)
-    repeated = table(cli, "compare", study, "--reliability").set_index("feature")
+    repeated = cli.frame("compare", study, "--reliability").set_index("feature")
     wanted = [5, np.sqrt(np.mean(change**2) / 2)]
     assert_allclose(repeated.loc["cop_firm-eo_mv", ["n", "sem"]], wanted, rtol=1e-4)
