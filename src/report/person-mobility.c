@@ -87,12 +87,8 @@ static void add_week(PlbDocument *document, const PlbCohort *days, const char *p
 }
 
 void plb_section_mobility(PlbDocument *document, const PlbPortrait *portrait) {
-  g_autoptr(PlbCohort) days = NULL;
-  g_autoptr(GPtrArray) problems = g_ptr_array_new_with_free_func(g_free);
-  g_autoptr(PlbTable) mobility =
-      plb_person_mobility(portrait->person, portrait->visit, &days, portrait->job, problems, NULL);
-  if (!mobility)
-    return;
+  const PlbTable *mobility = portrait->mobility->table;
+  const PlbCohort *days = portrait->mobility->days;
   add_scores(document, mobility, PLB_MOBILITY_TESTS, _("Timed tests"));
   if (plb_table_find_row(mobility, PLB_MOBILITY_MEASURE, "sppb") >= 0)
     plb_document_cite(document, PLB_CITE_GURALNIK);
@@ -101,5 +97,5 @@ void plb_section_mobility(PlbDocument *document, const PlbPortrait *portrait) {
   /* The days are drawn with their dates. */
   if (days && !portrait->is_anonymous)
     add_week(document, days, portrait->person->participant);
-  plb_section_left_out(document, problems, portrait->is_anonymous);
+  plb_section_left_out(document, portrait->mobility->problems, portrait->is_anonymous);
 }

@@ -65,6 +65,8 @@ PlbDocument *plb_report_person(const PlbPortrait *portrait, guint chosen, GError
       &(PlbPortrait){portrait->person, portrait->visit, .is_anonymous = portrait->is_anonymous},
       FALSE);
   g_autoptr(PlbDocument) document = plb_document_new(_("Balance report"), name, content->simulated);
+  PlbPortrait shown = *portrait;
+  g_autoptr(PlbMobility) mobility = NULL;
   gboolean is_after_summary = FALSE;
   for (guint i = 0; i < G_N_ELEMENTS(sections) && plb_job_check(portrait->job, NULL); i++) {
     if (!(chosen & 1U << i))
@@ -75,7 +77,11 @@ PlbDocument *plb_report_person(const PlbPortrait *portrait, guint chosen, GError
     if (i > 0 && !portrait->is_on_screen)
       plb_document_add(document, PLB_PIECE_HEADING, _(sections[i].info.title));
     guint headed = document->pieces->len;
-    sections[i].add(document, portrait);
+    if (!shown.mobility &&
+        (sections[i].add == plb_section_summary || sections[i].add == plb_section_mobility) &&
+        !(shown.mobility = mobility = plb_person_mobility(shown.person, shown.visit, shown.job)))
+      break;
+    sections[i].add(document, &shown);
     if (document->pieces->len == headed)
       g_ptr_array_set_size(document->pieces, (int)before);
     else

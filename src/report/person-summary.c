@@ -37,11 +37,8 @@ static void add_scores(PlbTable *facts, PlbTable *rest, const PlbPortrait *portr
 }
 
 static void add_mobility(PlbDocument *document, const PlbPortrait *portrait) {
-  g_autoptr(PlbTable) mobility =
-      plb_person_mobility(portrait->person, portrait->visit, NULL, portrait->job, NULL, NULL);
+  const PlbTable *mobility = portrait->mobility->table;
   g_autoptr(PlbTable) facts = plb_facts_new();
-  if (!mobility)
-    return;
   plb_mobility_add_facts(facts, mobility, PLB_MOBILITY_TESTS);
   plb_mobility_add_facts(facts, mobility, PLB_MOBILITY_DAILY);
   plb_document_facts(document, facts);

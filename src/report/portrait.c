@@ -6,6 +6,7 @@
 #include "report/sections.h"
 #include "stats/describe.h"
 #include "study/person/means.h"
+#include "study/person/norms.h"
 #include "study/person/visits.h"
 
 const PlbProtocol *plb_portrait_protocol(const PlbPortrait *portrait) {
@@ -129,7 +130,14 @@ void plb_portrait_add_norm_notes(PlbDocument *document, const PlbPortrait *portr
     }
     PlbSummary size = plb_stats_summary(&g_array_index(sizes, double, 0), sizes->len);
     g_autofree char *list = plb_text_join(tasks, "; ");
-    const char *note = notes->pdata[i];
+    /* A clinic's norms carry its name, or that of its project. */
+    const char *source =
+        plb_table_text(rows, plb_table_find_row(rows, PLB_RESULT_NORM_NOTE, notes->pdata[i]),
+                       PLB_RESULT_NORM_SOURCE);
+    const char *note = portrait->is_anonymous && *source &&
+                               plb_table_find_row(plb_norms_built_in(), PLB_NORM_SOURCE, source) < 0
+                           ? _("The norms are a clinic’s own.")
+                           : notes->pdata[i];
     g_ptr_array_add(
         sentences,
         size.n > 0 && size.min < size.max

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "report/pages.h"
-#include "study/person/person.h"
+#include "study/person/mobility.h"
 
 typedef struct {
   const char *name;
@@ -38,6 +38,7 @@ typedef struct {
   guint measure; /* that figures compare; one of plb_stance_info() */
   gboolean is_anonymous, is_on_screen;
   PlbJob *job;
+  const PlbMobility *mobility; /* of the visit; if NULL, it is measured when a section needs it */
 } PlbPortrait;
 
 /* The participants' column that holds notes. */

@@ -10,10 +10,6 @@ from makers import stances
 from makers.stances import study, sway
 
 
-def frame(cli, *words):
-    return pd.read_csv(io.StringIO(cli.run(*words).stdout))
-
-
 def prepared(values, cutoff_hz, rate_hz=50):
     values = signal.sosfiltfilt(
         signal.butter(4, cutoff_hz, fs=rate_hz, output="sos"), values - values.mean(0), axis=0
@@ -24,7 +20,7 @@ def prepared(values, cutoff_hz, rate_hz=50):
 def test_each_direction_alone(cli, project):
     values = 10 * sway(1)
     study(cli, project, [("A", "", "firm-eo", values)])
-    found = frame(cli, "features", project, "--set", "sway-details").iloc[0]
+    found = cli.frame("features", project, "--set", "sway-details").iloc[0]
     for suffix, x in zip(("ap", "ml"), prepared(values, 10).T):
         f, density = signal.welch(x, 50, nperseg=500, nfft=len(x), detrend="linear")
         f, density = f[10:301], density[10:301]
@@ -84,13 +80,13 @@ def test_weight_asymmetry(cli, project, tmp_path, loads_n, asymmetry):
 
 def test_ratios_and_change(cli, project):
     stances.clinic(cli, project)
-    own = frame(cli, "person", project, "--participant", "ada").query("signal == 'cop'")
+    own = cli.frame("person", project, "--participant", "ada").query("signal == 'cop'")
     assert list(own.visit.unique()) == ["pre", "post"]
     ratios = own.query("visit == 'post' and measure == 'mv_ratio'").set_index("task").value
     wanted = {"romberg-firm": 1.3, "romberg-foam": 3.6 / 2.6}
     wanted |= {"somatosensory": 1.3, "visual": 2.6, "vestibular": 3.6}
     assert ratios.to_dict() == pytest.approx(wanted, rel=1e-3)
-    features = frame(cli, "features", project, "--set", "ratios")
+    features = cli.frame("features", project, "--set", "ratios")
     assert features["cop_vestibular_mv_ratio"][0] == pytest.approx((3.6 + 7.2) / 2, rel=1e-3)
 
     later = own.query("visit == 'post' and measure == 'mv'")
@@ -107,7 +103,7 @@ def test_change_needs_repeats_and_equal_lengths(cli, project):
     trials = [("A", "v2", "firm-eo", 10 * sway(1)), ("A", "v10", "firm-eo", 30 * sway(2))]
     trials += [("A", "v2", "firm-ec", 10 * sway(seed, 30)) for seed in (3, 4, 5)]
     trials += [("A", "v10", "firm-ec", 30 * sway(6))]
-    found = frame(cli, "person", study(cli, project, trials), "--visit", "v10")
+    found = cli.frame("person", study(cli, project, trials), "--visit", "v10")
     found = found.query("measure == 'mv'")
     assert list(found.verdict) == ["no-repeats", "unequal-lengths"] and found.mdc.isna().all()
 
@@ -124,11 +120,11 @@ def test_norms_are_shown_only_where_they_hold(cli, project):
     }
     people = "participant,Age\n" + "".join(f"{name},{c[2]}\n" for name, c in cases.items())
     study(cli, project, [(name, "", *case[:2]) for name, case in cases.items()], people)
-    found = frame(cli, "person", project).query("measure == 'mv'").set_index("participant")
+    found = cli.frame("person", project).query("measure == 'mv'").set_index("participant")
     for name, case in cases.items():
         assert case[3] in found.norm_note[name]
         assert np.isnan(found.norm_p50[name]) == (name != "fits")
-    norm = frame(cli, "norms", "--age", 50).query("task == 'firm-eo' and measure == 'mv'").iloc[0]
+    norm = cli.frame("norms", "--age", 50).query("task == 'firm-eo' and measure == 'mv'").iloc[0]
     fits = found.loc["fits"]
     assert [fits.norm_p5, fits.norm_p95, fits.norm_n] == pytest.approx([norm.p5, norm.p95, 163])
     assert fits.norm_value == pytest.approx(10, rel=1e-5) and fits.norm_n_decade == 2
@@ -144,7 +140,7 @@ def limits(ages, logs, age):
 def test_the_built_in_norms_hold_nine_in_ten_who_are_left_out(cli, shared):
     people = pd.read_csv(shared / "tables/balance-163.csv")
     young, old = [], []
-    norms = frame(cli, "norms")
+    norms = cli.frame("norms")
     assert len(norms) == 12
     for norm in norms.itertuples():
         column = people.filter(like=f"{norm.task.replace('-', '_')}_{norm.measure}_").iloc[:, 0]
@@ -161,7 +157,7 @@ def test_the_built_in_norms_hold_nine_in_ten_who_are_left_out(cli, shared):
     assert 0.87 <= np.mean(young) <= 0.93 and 0.87 <= np.mean(old) <= 0.93
 
 
-def test_a_clinic_makes_and_passes_on_its_own_norms(cli, project, tmp_path):
+def test_a_clinic_makes_and_passes_on_its_own_norms(cli, project, pdf_text, tmp_path):
     ages = np.arange(24) * 2 + 40
     speeds = 6 * np.exp(0.01 * ages + np.random.default_rng(1).normal(0, 0.2, 24))
     trials = [(f"P{i}", "pre", "wide-eo", s * sway(i, 12)) for i, s in enumerate(speeds)]
@@ -174,10 +170,14 @@ def test_a_clinic_makes_and_passes_on_its_own_norms(cli, project, tmp_path):
     other = study(cli, tmp_path / "Other.plumbline", trials, "participant,age\nA,61")
     cli.run("norms", tmp_path / "norms.csv", "--save-in", other)
     assert cli.run("norms", other, "--saved").stdout == (tmp_path / "norms.csv").read_text()
-    found = frame(cli, "person", other).query("measure == 'mv'").iloc[0]
+    found = cli.frame("person", other).query("measure == 'mv'").iloc[0]
     wanted = np.exp(limits(ages, np.log(speeds), 61))
     assert [found.norm_p5, found.norm_p95] == pytest.approx(wanted, rel=2e-3)
     assert (found.norm_rating, found.norm_n, found.norm_source) == ("above", 24, "Ward, 3")
+    for options in [], ["--anonymous"]:
+        cli.run("report", other, "--participant", "A", *options, "-o", tmp_path / "A.pdf")
+        text = pdf_text(tmp_path / "A.pdf")
+        assert "rest on 24 people" in text and ("Ward" in text) == (not options)
 
     spoilt = pd.read_csv(tmp_path / "norms.csv")
     spoilt.loc[1, "p50"] = 0

@@ -67,9 +67,12 @@ static gboolean draw(gpointer data, PlbJob *job, GError **error) {
   if (!portrait.other_visit ||
       (portrait.other->row == person->row && g_str_equal(portrait.other_visit, portrait.visit)))
     portrait.other = NULL;
+  g_autoptr(PlbMobility) mobility = is_section(drawing->section, "mobility")
+                                        ? plb_person_mobility(person, portrait.visit, job)
+                                        : NULL;
+  portrait.mobility = mobility;
+  drawing->mobility = mobility ? plb_table_ref(mobility->table) : NULL;
   drawing->document = plb_report_person(&portrait, 1U << drawing->section, error);
-  if (is_section(drawing->section, "mobility"))
-    drawing->mobility = plb_person_mobility(person, portrait.visit, NULL, job, NULL, NULL);
   return drawing->document != NULL;
 }
 

@@ -160,9 +160,18 @@ static PlbTable *measure(const PlbPerson *person, const char *const *visits, gui
   return plb_job_check(job, error) ? g_steal_pointer(&table) : NULL;
 }
 
-PlbTable *plb_person_mobility(const PlbPerson *person, const char *visit, PlbCohort **days,
-                              PlbJob *job, GPtrArray *warnings, GError **error) {
-  return measure(person, &visit, 1, days, job, warnings, error);
+PlbMobility *plb_person_mobility(const PlbPerson *person, const char *visit, PlbJob *job) {
+  g_autoptr(PlbMobility) mobility = g_new0(PlbMobility, 1);
+  mobility->problems = g_ptr_array_new_with_free_func(g_free);
+  mobility->table = measure(person, &visit, 1, &mobility->days, job, mobility->problems, NULL);
+  return mobility->table ? g_steal_pointer(&mobility) : NULL;
+}
+
+void plb_mobility_free(PlbMobility *mobility) {
+  g_clear_pointer(&mobility->table, plb_table_unref);
+  g_clear_pointer(&mobility->days, plb_cohort_free);
+  g_ptr_array_unref(mobility->problems);
+  g_free(mobility);
 }
 
 PlbTable *plb_person_mobility_by_visit(const PlbPerson *person, PlbJob *job, GPtrArray *warnings,

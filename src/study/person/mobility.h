@@ -19,10 +19,17 @@ typedef enum {
 #define PLB_MOBILITY_TESTS "tests"
 #define PLB_MOBILITY_DAILY "daily"
 
-/* The transfers and tests of a visit, and all of the person's days. `days`, which may be NULL, gets
- * their analysis or NULL. Fails only if cancelled. */
-PlbTable *plb_person_mobility(const PlbPerson *person, const char *visit, PlbCohort **days,
-                              PlbJob *job, GPtrArray *warnings, GError **error);
-/* The same for one visit after another. */
+typedef struct {
+  PlbTable *table;
+  PlbCohort *days;     /* NULL if there is no recording of daily life */
+  GPtrArray *problems; /* a message for each thing that could not be measured */
+} PlbMobility;
+
+/* The transfers and tests of a visit, and all of the person's days. NULL only if cancelled. */
+PlbMobility *plb_person_mobility(const PlbPerson *person, const char *visit, PlbJob *job);
+void plb_mobility_free(PlbMobility *mobility);
+/* Such a table for one visit after another. */
 PlbTable *plb_person_mobility_by_visit(const PlbPerson *person, PlbJob *job, GPtrArray *warnings,
                                        GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlbMobility, plb_mobility_free)
