@@ -13,6 +13,39 @@ char *plb_feature_name(PlbSensorKind kind, const char *task, const char *measure
   return g_strjoin("_", plb_signal_of(kind)->name, task, measure, NULL);
 }
 
+PlbTable *plb_features_new(const PlbTable *people) {
+  return plb_table_select(people, (const char *[]){"participant", NULL});
+}
+
+/* The column of exactly that name, or -1. */
+static int find_namesake(const PlbTable *table, const char *name) {
+  int column = plb_table_find(table, name);
+  return column >= 0 && g_str_equal(plb_table_column(table, column)->name, name) ? column : -1;
+}
+
+guint plb_features_add_column(PlbTable *table, PlbColumn column) {
+  g_autofree char *name = g_strconcat(
+      find_namesake(table, column.name) < 0 ? "" : PLB_NAMESAKE_PREFIX, column.name, NULL);
+  column.name = name;
+  return plb_table_add_column(table, column);
+}
+
+gboolean plb_features_join(PlbTable *table, const PlbTable *features, guint column) {
+  int namesake = find_namesake(table, plb_table_column(features, column)->name);
+  gboolean is_same = namesake >= 0;
+  for (guint row = 0; row < plb_table_n_rows(table) && is_same; row++) {
+    g_autofree char *known = plb_table_cell_to_string(table, row, namesake);
+    g_autofree char *own = plb_table_cell_to_string(features, row, column);
+    is_same = g_str_equal(known, own);
+  }
+  if (is_same)
+    return FALSE;
+  guint added = plb_features_add_column(table, *plb_table_column(features, column));
+  for (guint row = 0; row < plb_table_n_rows(table); row++)
+    plb_table_set(table, row, added, plb_table_get(features, row, (int)column));
+  return TRUE;
+}
+
 void plb_features_add_mean(PlbTable *features, PlbColumn column, const PlbTable *rows, int source,
                            const int *person_of_row) {
   guint n_people = plb_table_n_rows(features);
@@ -53,8 +86,7 @@ static void add_task(PlbTable *features, const PlbTable *rows, const guint *pers
 
 PlbTable *plb_features_by_task(const PlbContent *content, const PlbTable *rows, PlbSignals signals,
                                PlbMeasureList measures) {
-  PlbTable *features =
-      plb_table_select(content->participants, (const char *[]){"participant", NULL});
+  PlbTable *features = plb_features_new(content->participants);
   /* Both tables are in order of participant. */
   g_autofree guint *person_of_row = g_new0(guint, plb_table_n_rows(rows) + 1);
   for (guint row = 0, person = 0; row < plb_table_n_rows(rows); row++) {
@@ -104,7 +136,7 @@ static PlbTable *summarise_details(const PlbContent *content, const PlbTable *tr
 }
 
 PlbTable *plb_features_with_participants(const PlbContent *content, const PlbTable *features) {
-  PlbTable *joined = plb_table_select(features, (const char *[]){"participant", NULL});
+  PlbTable *joined = plb_features_new(features);
   const PlbTable *people = content->participants;
   for (guint c = 1; c < plb_table_n_columns(people); c++)
     plb_table_add_column(joined, *plb_table_column(people, c));
@@ -114,7 +146,7 @@ PlbTable *plb_features_with_participants(const PlbContent *content, const PlbTab
       plb_table_set(joined, row, c, plb_table_get(people, person, (int)c));
   }
   for (guint c = 1; c < plb_table_n_columns(features); c++)
-    plb_table_copy_column(joined, features, c);
+    plb_features_join(joined, features, c);
   return joined;
 }
 
@@ -158,11 +190,4 @@ const PlbFeatureSet *plb_feature_set_find(const char *name, GError **error) {
   }
   plb_fail(error, PLB_ERROR_USAGE, _("there is no set “%s”; the sets are: %s"), name, names->str);
   return NULL;
-}
-
-PlbTable *plb_feature_set_table(const PlbFeatureSet *set, const PlbContent *content,
-                                const PlbTrialFilter *filter, PlbSignals signals, PlbJob *job,
-                                GPtrArray *warnings, GError **error) {
-  g_autoptr(PlbTable) rows = set->measure(content, filter, job, warnings, error);
-  return rows ? set->summarise(content, rows, signals) : NULL;
 }

@@ -10,6 +10,16 @@ typedef guint PlbSignals;
 /* "cop_firm-eo_mv" */
 char *plb_feature_name(PlbSensorKind kind, const char *task, const char *measure);
 
+/* The column "participant" of a table, for features to be added to. */
+PlbTable *plb_features_new(const PlbTable *people);
+
+/* Goes before the name of a feature if the participants' table has a column of that name too. */
+#define PLB_NAMESAKE_PREFIX "measured_"
+guint plb_features_add_column(PlbTable *table, PlbColumn column);
+/* Copies a feature to a table with the same rows. FALSE if that has its name and values already, as
+ * after saving the chair tests' scores. */
+gboolean plb_features_join(PlbTable *table, const PlbTable *features, guint column);
+
 /* Adds a column of each person's mean of the column `source` of `rows`. `person_of_row` has a row
  * of `features` for each, or -1 to pass it over. */
 void plb_features_add_mean(PlbTable *features, PlbColumn column, const PlbTable *rows, int source,
@@ -54,7 +64,3 @@ typedef struct {
 const PlbFeatureSet *plb_feature_sets(void);
 /* NULL gives the default. Fails with PLB_ERROR_USAGE, listing the sets. */
 const PlbFeatureSet *plb_feature_set_find(const char *name, GError **error);
-/* Both steps of a set: a row for each participant. */
-PlbTable *plb_feature_set_table(const PlbFeatureSet *set, const PlbContent *content,
-                                const PlbTrialFilter *filter, PlbSignals signals, PlbJob *job,
-                                GPtrArray *warnings, GError **error);

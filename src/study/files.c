@@ -147,13 +147,15 @@ static void add_sway(const Batch *batch, const PlbSource *source, guint index, O
       plb_block_slice(&g_array_index(source->samples, PlbBlock, index), first, end - first);
   g_autoptr(GError) error = NULL;
   g_autoptr(PlbSwayPath) path = plb_sway_path_new(sensor, &span, batch->sway, &error);
+  g_autofree char *file = g_filename_display_name(source->path);
+  g_autofree char *place =
+      source->sensors->len > 1 ? g_strdup_printf("%s (%s)", file, sensor->name) : g_strdup(file);
   if (!path) {
-    plb_warn_at(outcome->failures, source->path, 0, "%s", error->message);
+    plb_warn_at(outcome->failures, place, 0, "%s", error->message);
     return;
   }
   double values[PLB_N_SWAY_MEASURES];
   plb_sway_measure(path, values);
-  g_autofree char *file = g_filename_display_name(source->path);
   const PlbSignal *signal = plb_signal_of(sensor->kind);
   guint row = plb_table_append(outcome->rows, PLB_TEXT(file), PLB_TEXT(signal->name),
                                PLB_TEXT(signal->unit), PLB_NUMBER(path->count / path->rate_hz));
@@ -162,8 +164,7 @@ static void add_sway(const Batch *batch, const PlbSource *source, guint index, O
     plb_table_set(outcome->rows, row, column++, PLB_NUMBER(values[m]));
   plb_table_set(outcome->rows, row, column, PLB_TEXT(sensor->name));
   if (values[PLB_SWAY_RANGE] == 0)
-    plb_warn_at(outcome->warnings, source->path, 0,
-                _("the signal is flat, so it has no frequencies"));
+    plb_warn_at(outcome->warnings, place, 0, _("the signal is flat, so it has no frequencies"));
 }
 
 PlbTable *plb_files_sway(const PlbFiles *files, PlbSwayOptions options, double from_s,

@@ -20,6 +20,7 @@ static const PlbColumn columns[] = {
 typedef struct {
   const PlbContent *content, *earlier;
   const PlbTable *earlier_warnings;
+  const char *position;
   GPtrArray *tables; /* one for each participant */
 } Run;
 
@@ -88,9 +89,10 @@ static void check_recording(PlbTable *table, const PlbContent *content,
     warn(table, recording, "unreadable", whole, g_strdup(error->message));
 }
 
-static void check_pairs(PlbTable *table, const PlbContent *content, const char *participant) {
+static void check_pairs(PlbTable *table, const PlbContent *content, const char *participant,
+                        const char *position) {
   g_autoptr(PlbTable) trials = plb_trials_measure(
-      content, &(PlbTrialFilter){participant, .list_only = TRUE}, NULL, NULL, NULL);
+      content, &(PlbTrialFilter){participant, position, .list_only = TRUE}, NULL, NULL, NULL);
   for (guint row = 0; row < plb_table_n_rows(trials); row++)
     if (plb_trials_are_unequal_pair(trials, row))
       warn(table, plb_content_recording(content, plb_table_text(trials, row, PLB_TRIAL_RECORDING)),
@@ -116,7 +118,7 @@ static void check_participant(guint index, gpointer data) {
   g_autoptr(GPtrArray) recordings = plb_content_recordings_of(run->content, participant);
   for (guint i = 0; i < recordings->len; i++)
     check_recording(table, run->content, recordings->pdata[i]);
-  check_pairs(table, run->content, participant);
+  check_pairs(table, run->content, participant, run->position);
 }
 
 PlbTable *plb_quality_check(const PlbContent *content, const PlbContent *earlier,
@@ -125,7 +127,9 @@ PlbTable *plb_quality_check(const PlbContent *content, const PlbContent *earlier
   for (guint i = 0; i < plb_table_n_rows(content->participants); i++)
     g_ptr_array_add(tables, plb_table_new(columns, G_N_ELEMENTS(columns)));
   if (!plb_job_run(job, tables->len, check_participant,
-                   &(Run){content, earlier, earlier_warnings, tables}, error))
+                   &(Run){content, earlier, earlier_warnings,
+                          plb_trials_usual_position(content, NULL), tables},
+                   error))
     return NULL;
   PlbTable *all = plb_table_new(columns, G_N_ELEMENTS(columns));
   for (guint i = 0; i < tables->len; i++)

@@ -11,61 +11,65 @@
 #include "study/summary.h"
 
 typedef struct {
+  const char *name;
+  const PlbContent *content;
+  const PlbTrialFilter *filter;
+  const PlbTable *trials; /* if the table needs them */
+  PlbJob *job;
+  GPtrArray *warnings;
+} Order;
+
+typedef struct {
   const char *name;  /* also the suggested file's */
   const char *title; /* untranslated */
   gboolean needs_trials;
-  PlbTable *(*build)(const PlbContent *content, const PlbTable *trials, const char *name,
-                     GError **error);
-} PlbStudyTable;
+  PlbTable *(*build)(const Order *order, GError **error);
+} StudyTable;
 
-#define BUILDER(function)                                                                          \
-  static PlbTable *function(const PlbContent *content, const PlbTable *trials, const char *name,   \
-                            GError **error)
-
-BUILDER(features) {
-  return plb_features_table(content, trials, PLB_SIGNALS_ALL);
+static PlbTable *features(const Order *order, GError **error) {
+  return plb_features_table(order->content, order->trials, PLB_SIGNALS_ALL);
 }
 
-BUILDER(all_trials) {
-  return plb_table_ref(trials);
+static PlbTable *all_trials(const Order *order, GError **error) {
+  return plb_table_ref(order->trials);
 }
 
-BUILDER(tasks) {
-  return plb_summary_tasks(content, trials);
+static PlbTable *tasks(const Order *order, GError **error) {
+  return plb_summary_tasks(order->content, order->trials);
 }
 
-BUILDER(warnings) {
-  return plb_quality_check(content, NULL, NULL, NULL, error);
+static PlbTable *warnings(const Order *order, GError **error) {
+  return plb_quality_check(order->content, NULL, NULL, order->job, error);
 }
 
-BUILDER(participants) {
-  return plb_table_ref(content->participants);
+static PlbTable *participants(const Order *order, GError **error) {
+  return plb_table_ref(order->content->participants);
 }
 
-BUILDER(cohort) {
-  return plb_summary_cohort(content);
+static PlbTable *cohort(const Order *order, GError **error) {
+  return plb_summary_cohort(order->content);
 }
 
-BUILDER(correlations) {
-  g_autoptr(PlbComparison) comparison = plb_correlate(content, trials, error);
+static PlbTable *correlations(const Order *order, GError **error) {
+  g_autoptr(PlbComparison) comparison = plb_correlate(order->content, order->trials, error);
   return comparison ? plb_table_ref(comparison->correlations) : NULL;
 }
 
-BUILDER(classified) {
+static PlbTable *classified(const Order *order, GError **error) {
   g_autoptr(GError) unreadable = NULL;
-  g_autoptr(PlbRun) run = plb_run_load_latest(content, &unreadable);
-  if (run && g_hash_table_contains(run->tables, name))
-    return plb_table_ref(g_hash_table_lookup(run->tables, name));
+  g_autoptr(PlbRun) run = plb_run_load_latest(order->content, &unreadable);
+  if (run && g_hash_table_contains(run->tables, order->name))
+    return plb_table_ref(g_hash_table_lookup(run->tables, order->name));
   plb_fail(error, PLB_ERROR_DATA, "%s",
            unreadable ? unreadable->message : _("No model has been trained yet."));
   return NULL;
 }
 
-BUILDER(estimates) {
-  return plb_estimates(content, NULL, NULL, NULL, error);
+static PlbTable *estimates(const Order *order, GError **error) {
+  return plb_estimates(order->content, order->filter, order->job, order->warnings, error);
 }
 
-static const PlbStudyTable tables[] = {
+static const StudyTable tables[] = {
     {"features", N_("Measures by Participant"), TRUE, features},
     {"trials", N_("Measures by Trial"), TRUE, all_trials},
     {"tasks", N_("Medians by Task"), TRUE, tasks},
@@ -85,7 +89,7 @@ static const PlbStudyTable tables[] = {
 PlbTable *plb_study_tables_list(void) {
   PlbTable *list =
       plb_table_new((PlbColumn[]){{"table", PLB_COLUMN_TEXT}, {"title", PLB_COLUMN_TEXT}}, 2);
-  for (const PlbStudyTable *table = tables; table->name; table++)
+  for (const StudyTable *table = tables; table->name; table++)
     plb_table_append(list, PLB_TEXT(table->name), PLB_TEXT(_(table->title)));
   /* The first set is the table "features". */
   for (const PlbFeatureSet *set = plb_feature_sets() + 1; set->name; set++)
@@ -97,12 +101,14 @@ PlbTable *plb_study_tables_list(void) {
 PlbTable *plb_study_table_build(const char *name, const PlbContent *content,
                                 const PlbTrialFilter *filter, PlbJob *job, GPtrArray *warnings,
                                 GError **error) {
-  for (const PlbStudyTable *table = tables; table->name; table++) {
+  for (const StudyTable *table = tables; table->name; table++) {
     if (!g_str_equal(table->name, name))
       continue;
     g_autoptr(PlbTable) trials =
         table->needs_trials ? plb_trials_measure(content, filter, job, warnings, error) : NULL;
-    return trials || !table->needs_trials ? table->build(content, trials, name, error) : NULL;
+    return trials || !table->needs_trials
+               ? table->build(&(Order){name, content, filter, trials, job, warnings}, error)
+               : NULL;
   }
   const PlbFeatureSet *set = plb_feature_set_find(name, NULL);
   if (!set) {

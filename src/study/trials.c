@@ -88,11 +88,37 @@ const char *plb_commonest_position(const GPtrArray *positions, GPtrArray *warnin
   return commonest;
 }
 
+/* Days at home must not outvote the sensor that the standing tasks were recorded with. */
 const char *plb_trials_usual_position(const PlbContent *content, GPtrArray *warnings) {
-  g_autoptr(GPtrArray) positions = g_ptr_array_new();
-  for (guint i = 0; i < content->recordings->len; i++)
-    g_ptr_array_add(positions, (char *)plb_trial_position_of(content->recordings->pdata[i]));
-  return plb_commonest_position(positions, warnings);
+  const PlbProtocol *protocol = plb_content_protocol(content);
+  g_autoptr(GHashTable) with_trials = g_hash_table_new(g_str_hash, g_str_equal);
+  const char *settled = "";
+  for (guint i = 0; i < content->labels->len; i++) {
+    const PlbLabel *label = content->labels->pdata[i];
+    if (!g_str_equal(label->recording, settled) && plb_label_is_accepted(label) &&
+        plb_label_is_stance(label, protocol)) {
+      settled = label->recording;
+      g_hash_table_add(with_trials, (char *)plb_content_recording(content, settled)->timeline);
+    }
+  }
+  g_autoptr(GPtrArray) others = g_ptr_array_new();
+  g_autoptr(GPtrArray) labelled = g_ptr_array_new();
+  for (guint i = 0; i < content->recordings->len; i++) {
+    const PlbRecording *recording = content->recordings->pdata[i];
+    char *position = (char *)plb_trial_position_of(recording);
+    if (plb_recording_kind(recording) == PLB_SENSOR_IMU)
+      g_ptr_array_add(g_hash_table_contains(with_trials, recording->timeline) ? labelled : others,
+                      position);
+  }
+  return plb_commonest_position(labelled->len > 0 ? labelled : others, warnings);
+}
+
+const char *plb_participant_find(const PlbContent *content, const char *typed, GError **error) {
+  int row = plb_table_match_row(content->participants, 0, typed);
+  if (row >= 0)
+    return plb_table_text(content->participants, row, 0);
+  plb_fail_at(error, content->path, 0, _("there is no participant “%s”"), typed);
+  return NULL;
 }
 
 static void add_trials_of(GArray *trials, const PlbContent *content, const PlbRecording *recording,
@@ -125,16 +151,39 @@ static int compare_trials(gconstpointer first, gconstpointer second, gpointer pr
                : (int)plb_recording_kind(a->recording) - (int)plb_recording_kind(b->recording);
 }
 
-/* Trials without a number count on from 1, in the order of files and time. The sort is stable. */
+static gboolean is_taken(const Trial *series, guint count, PlbSensorKind kind, int repeat) {
+  for (guint i = 0; i < count; i++)
+    if (series[i].repeat == repeat && plb_recording_kind(series[i].recording) == kind)
+      return TRUE;
+  return FALSE;
+}
+
+/* A trial without a number takes that of the other sensor's under the same label, or else the first
+ * that is free. */
+static void number_sensor(Trial *series, guint count, PlbSensorKind kind) {
+  for (Trial *trial = series; trial < series + count; trial++)
+    for (guint i = 0; i < count && !trial->repeat && plb_recording_kind(trial->recording) == kind;
+         i++)
+      if (series[i].label == trial->label && !is_taken(series, count, kind, series[i].repeat))
+        trial->repeat = series[i].repeat;
+  int next = 0;
+  for (Trial *trial = series; trial < series + count; trial++)
+    while (!trial->repeat && plb_recording_kind(trial->recording) == kind)
+      trial->repeat = is_taken(series, count, kind, ++next) ? 0 : next;
+}
+
+/* The sort is stable, so trials count in the order of files and time. The sensor that saw more of
+ * them counts first. */
 static void number_repeats(GArray *trials, const PlbProtocol *protocol) {
   g_array_sort_with_data(trials, compare_trials, (gpointer)protocol);
-  int seen[PLB_N_SENSOR_KINDS] = {0};
-  for (guint i = 0; i < trials->len; i++) {
-    Trial *trial = &g_array_index(trials, Trial, i);
-    if (i > 0 && compare_series(trial - 1, trial, protocol) != 0)
-      seen[PLB_SENSOR_PLATE] = seen[PLB_SENSOR_IMU] = 0;
-    if (trial->repeat == 0)
-      trial->repeat = ++seen[plb_recording_kind(trial->recording)];
+  Trial *all = (Trial *)trials->data;
+  for (guint first = 0, end = 0; first < trials->len; first = end) {
+    guint n_worn = 0;
+    for (; end < trials->len && compare_series(all + first, all + end, protocol) == 0; end++)
+      n_worn += plb_recording_kind(all[end].recording) == PLB_SENSOR_IMU;
+    gboolean worn_first = 2 * n_worn > end - first;
+    number_sensor(all + first, end - first, worn_first ? PLB_SENSOR_IMU : PLB_SENSOR_PLATE);
+    number_sensor(all + first, end - first, worn_first ? PLB_SENSOR_PLATE : PLB_SENSOR_IMU);
   }
   g_array_sort_with_data(trials, compare_trials, (gpointer)protocol);
 }

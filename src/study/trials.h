@@ -34,6 +34,9 @@ typedef struct {
   gboolean with_details;
 } PlbTrialFilter;
 
+/* The project's spelling of an id that the user typed. Fails if it is nobody's. */
+const char *plb_participant_find(const PlbContent *content, const char *typed, GError **error);
+
 /* In order of participant, task and repeat. `filter` may be NULL. NULL only if cancelled. */
 PlbTable *plb_trials_measure(const PlbContent *content, const PlbTrialFilter *filter, PlbJob *job,
                              GPtrArray *warnings, GError **error);
@@ -73,7 +76,7 @@ PlbSwayPath *plb_trial_path(const PlbContent *content, const PlbTable *trials, g
 const char *plb_commonest_position(const GPtrArray *positions, GPtrArray *warnings);
 /* Where a worn sensor sat, as far as is known; "" fits any position. */
 const char *plb_trial_position_of(const PlbRecording *recording);
-/* The commonest position of all recordings. */
+/* The commonest position of the worn sensors that recorded a trial, or else of all. */
 const char *plb_trials_usual_position(const PlbContent *content, GPtrArray *warnings);
 /* The position of the worn sensor whose trials these are, or "". */
 const char *plb_trials_position(const PlbTable *trials);

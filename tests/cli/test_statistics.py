@@ -150,3 +150,23 @@ def test_visits_and_repeats_of_a_project(cli, record, tmp_path):
     repeated = cli.frame("compare", study, "--reliability").set_index("feature")
     wanted = [5, np.sqrt(np.mean(change**2) / 2)]
     assert_allclose(repeated.loc["cop_firm-eo_mv", ["n", "sem"]], wanted, rtol=1e-4)
+
+
+def test_trials_pair_by_their_label_and_take_free_numbers(cli, record, project, put):
+    plate, worn = record("plate.csv", duration_s=15), record("worn.csv", worn=True)
+    cli.run("import", project, plate, worn, "--participant", "A")
+    cli.run("sync", project, "worn.csv", "plate.csv", "--offset", 25)
+    labels = "file,kind,start_s,end_s,repeat\nworn.csv,firm-eo,0,10,1\n"
+    labels += "worn.csv,firm-eo,12,22,\nworn.csv,firm-eo,26,36,"
+    cli.run("labels", project, "--import", put("labels.csv", labels))
+    trials = cli.frame("features", project, "--trials")
+    assert list(zip(trials.signal, trials["repeat"], trials.start_s)) == [
+        ("acc", 1, 0), ("acc", 2, 12), ("cop", 3, 1), ("acc", 3, 26)]
+
+
+def test_the_position_is_that_of_the_trials(cli, record, project):
+    worn = [record(f"{seed}.csv", seed, worn=True, duration_s=8) for seed in range(3)]
+    cli.run("import", project, worn[0], "--position", "ear", "--task", "firm-eo")
+    cli.run("import", project, *worn[1:], "--position", "lower-back")
+    assert list(cli.frame("features", project, "--trials").position) == ["ear"]
+    assert "with itself" in cli.run("correlate", project, "--against", "ear", status=1).stderr

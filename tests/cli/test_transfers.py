@@ -121,3 +121,30 @@ def test_sppb_and_fried(cli, chair_visit, tmp_path):
     points = [person[name] for name in ("sppb_balance", "sppb_walk", "sppb_chair", "sppb")]
     assert points == ["3", "2", "2", "7"]
     assert (person["fried_score"], person["fried_class"]) == ("2", "pre-frail")
+
+
+def test_timed_scores_are_the_last_visits_and_never_their_own_features(cli, record, project, put):
+    times_s = {"pre": [9 + i % 5 for i in range(12)], "post": [4 + i / 4 for i in range(12)]}
+    plate = record("plate.csv", duration_s=15).read_text()
+    manifest, labels = "file,participant,visit", "file,kind,start_s,end_s"
+    for visit, all_s in times_s.items():
+        for i, time_s in enumerate(all_s):
+            manifest += f"\n{put(f'{i}{visit}.csv', plate + ' ' * (visit == 'pre')).name},P{i},{visit}"
+            labels += f"\n{i}{visit}.csv,walk-4m,0,{time_s}"
+    cli.run("import", project, "--manifest", put("manifest.csv", manifest))
+    cli.run("labels", project, "--import", put("labels.csv", labels))
+    assert list(cli.frame("chair-tests", project, "--save").walk_4m_s) == times_s["post"]
+
+    def features(*words):
+        return list(cli.frame("compare", project, "--set", "chair-tests", *words).feature)
+
+    def columns():
+        words = ["features", project, "--set", "chair-tests", "--with-participants"]
+        return cli.run(*words).stdout.splitlines()[0].split(",")[1:]
+
+    assert columns() == ["walk_4m_s", "sppb_walk"]
+    assert features("--target", "walk_4m_s>5") == ["sppb_walk"]
+    cli.run("participants", project, "--import", put("own.csv", "participant,walk_4m_s\nP0,3"))
+    assert columns() == ["walk_4m_s", "sppb_walk", "measured_walk_4m_s"]
+    assert features("--target", "walk_4m_s>5") == ["sppb_walk"]
+    assert features("--with", "sppb_walk") == ["measured_walk_4m_s"]

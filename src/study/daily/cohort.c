@@ -39,10 +39,10 @@ gboolean plb_daily_plan(PlbDailyPlan *plan, const PlbContent *content,
   const char *position = options->position ? options->position
                          : usual           ? plb_position_name(usual)
                                            : NULL;
-  if (options->participant &&
-      plb_table_match_row(content->participants, 0, options->participant) < 0)
-    return plb_fail_at(error, content->path, 0, _("there is no participant “%s”"),
-                       options->participant);
+  const char *participant =
+      options->participant ? plb_participant_find(content, options->participant, error) : NULL;
+  if (options->participant && !participant)
+    return FALSE;
   plan->presets = plb_detector_presets_choose(content, (PlbPresetChoice){position}, error);
   if (!plan->presets)
     return FALSE;
@@ -50,7 +50,7 @@ gboolean plb_daily_plan(PlbDailyPlan *plan, const PlbContent *content,
   for (guint i = 0; i < content->recordings->len; i++) {
     const PlbRecording *recording = content->recordings->pdata[i];
     if (plb_recording_kind(recording) != PLB_SENSOR_IMU ||
-        (options->participant && !plb_text_same_id(options->participant, recording->participant)))
+        (participant && !g_str_equal(participant, recording->participant)))
       continue;
     /* Only the user can say that sensors without a position were worn like the others. */
     const PlbDetectorPreset *preset =

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <string.h>
 
+#include "base/text.h"
 #include "project/rating.h"
 #include "study/detection/events.h"
 
@@ -142,7 +143,7 @@ GPtrArray *plb_diary_labels(const PlbContent *content, const PlbRecording *recor
   for (guint i = 0; i < all->len; i++) {
     const PlbLabel *label = all->pdata[i];
     if (g_str_equal(label->state, PLB_STATE_REJECTED) && has_say(label) &&
-        (!rater || g_str_equal(rater, label->rater)))
+        (!rater || plb_text_same(rater, label->rater)))
       g_ptr_array_add(labels, (gpointer)label);
   }
   g_autoptr(GPtrArray) counted = plb_labels_counted(content, recording, rater);

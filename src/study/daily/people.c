@@ -7,10 +7,6 @@
 #include "stats/tests.h"
 #include "study/daily/cohort.h"
 
-static PlbTable *everyone(const PlbContent *content) {
-  return plb_table_select(content->participants, (const char *[]){"participant", NULL});
-}
-
 /* For each row, its person's row in `people`; −1 if `column` is missing or 0 there. */
 static int *people_of(const PlbTable *people, const PlbTable *rows, int column) {
   int *of_row = g_new0(int, plb_table_n_rows(rows) + 1);
@@ -120,7 +116,7 @@ static void add_reasons(PlbTable *people, const PlbCohort *cohort) {
 }
 
 PlbTable *plb_cohort_people(const PlbCohort *cohort) {
-  g_autoptr(PlbTable) all = everyone(cohort->content);
+  g_autoptr(PlbTable) all = plb_features_new(cohort->content->participants);
   PlbTable *people = plb_table_new_like(all);
   for (guint row = 0; row < plb_table_n_rows(all); row++)
     if (g_hash_table_contains(cohort->slots, plb_table_text(all, row, 0)))
@@ -214,7 +210,7 @@ PlbTable *plb_gait_rows(const PlbContent *content, const PlbTrialFilter *filter,
 }
 
 PlbTable *plb_activity_means(const PlbContent *content, const PlbTable *rows, PlbSignals signals) {
-  PlbTable *people = everyone(content);
+  PlbTable *people = plb_features_new(content->participants);
   if (signals & 1U << PLB_SENSOR_IMU)
     add_activity(people, rows);
   return people;
@@ -222,7 +218,7 @@ PlbTable *plb_activity_means(const PlbContent *content, const PlbTable *rows, Pl
 
 static PlbTable *means(const PlbContent *content, const PlbTable *rows, PlbSignals signals,
                        const char *prefix) {
-  PlbTable *people = everyone(content);
+  PlbTable *people = plb_features_new(content->participants);
   if (signals & 1U << PLB_SENSOR_IMU)
     add_means(people, rows, prefix);
   return people;

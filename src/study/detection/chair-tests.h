@@ -38,9 +38,7 @@ PlbTable *plb_chair_tests_measure(const PlbContent *content, const PlbTrialFilte
 PlbTable *plb_chair_tests_summarise(const PlbContent *content, const PlbTable *tests,
                                     PlbSignals signals);
 
-/* For each participant, Fried's criteria, score and class, from the items in the participants'
- * table. Values that cannot be understood are missing, with a warning. */
-PlbTable *plb_fried_table(const PlbTable *participants, GPtrArray *warnings);
-/* The columns of both that hold any value. */
+/* Those, and Fried's criteria, score and class from the items in the participants' table; only the
+ * columns that hold any value. */
 PlbTable *plb_clinical_scores(const PlbContent *content, const PlbTable *tests,
                               GPtrArray *warnings);

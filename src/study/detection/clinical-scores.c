@@ -3,26 +3,37 @@
 
 #include "base/error.h"
 #include "base/text.h"
+#include "formats/csv.h"
 #include "measures/scores.h"
 #include "study/detection/chair-tests.h"
 #include "study/detection/transfers.h"
+#include "study/person/visits.h"
 
-/* The rows of one person's last visit. */
+/* The rows of one person's visit. */
 typedef struct {
   const PlbTable *tests;
   guint first, end;
 } Visit;
 
-static Visit last_visit(const PlbTable *tests, const char *participant) {
+static Visit find_visit(const PlbTable *tests, const char *participant, const char *name) {
   Visit visit = {tests};
   for (guint row = 0; row < plb_table_n_rows(tests); row++) {
-    if (!g_str_equal(plb_table_text(tests, row, PLB_CHAIR_PARTICIPANT), participant))
-      continue;
-    if (visit.end == 0 || !g_str_equal(plb_table_text(tests, row, PLB_CHAIR_VISIT),
-                                       plb_table_text(tests, visit.first, PLB_CHAIR_VISIT)))
-      visit.first = row;
-    visit.end = row + 1;
+    if (g_str_equal(plb_table_text(tests, row, PLB_CHAIR_PARTICIPANT), participant) &&
+        g_str_equal(plb_table_text(tests, row, PLB_CHAIR_VISIT), name)) {
+      visit.first = visit.end ? visit.first : row;
+      visit.end = row + 1;
+    }
   }
+  return visit;
+}
+
+static Visit last_visit(const PlbContent *content, const PlbTable *tests, const char *participant) {
+  Visit visit = {tests};
+  if (plb_table_find_row(tests, PLB_CHAIR_PARTICIPANT, participant) < 0)
+    return visit;
+  g_autoptr(GPtrArray) names = plb_visits_of(content, participant);
+  for (guint i = names->len; i-- > 0 && visit.end == 0;)
+    visit = find_visit(tests, participant, names->pdata[i]);
   return visit;
 }
 
@@ -94,10 +105,6 @@ static void add_filled_columns(PlbTable *table, const PlbTable *from) {
   }
 }
 
-static PlbTable *people_of(const PlbTable *participants) {
-  return plb_table_select(participants, (const char *[]){"participant", NULL});
-}
-
 PlbTable *plb_chair_tests_summarise(const PlbContent *content, const PlbTable *tests,
                                     PlbSignals signals) {
   static const PlbColumn columns[] = {{"five_rises_s", PLB_COLUMN_NUMBER, "s"},
@@ -108,7 +115,7 @@ PlbTable *plb_chair_tests_summarise(const PlbContent *content, const PlbTable *t
                                       {"sppb_chair"},
                                       {"sppb"},
                                       {"tug_s", PLB_COLUMN_NUMBER, "s"}};
-  g_autoptr(PlbTable) all = people_of(content->participants);
+  g_autoptr(PlbTable) all = plb_features_new(content->participants);
   for (guint i = 0; i < G_N_ELEMENTS(columns); i++)
     plb_table_add_column(all, columns[i]);
   for (PlbTugPhase phase = 0; phase < PLB_N_TUG_PHASES; phase++) {
@@ -117,8 +124,8 @@ PlbTable *plb_chair_tests_summarise(const PlbContent *content, const PlbTable *t
     plb_table_add_column(all, (PlbColumn){name, PLB_COLUMN_NUMBER, "s"});
   }
   for (guint person = 0; person < plb_table_n_rows(all); person++)
-    score_visit(all, person, last_visit(tests, plb_table_text(all, person, 0)));
-  PlbTable *table = people_of(content->participants);
+    score_visit(all, person, last_visit(content, tests, plb_table_text(all, person, 0)));
+  PlbTable *table = plb_features_new(content->participants);
   add_filled_columns(table, all);
   return table;
 }
@@ -146,38 +153,41 @@ static double amount(Person person, const char *name, double least, double most)
   return value >= least && value <= most ? value : not_understood(person, column);
 }
 
-/* 1 for one of the words of `yes`, and 0 for one of `no`. */
-static double answer(Person person, const char *name, const char *const *yes,
-                     const char *const *no) {
+static double parse_is_male(const char *word) {
+  static const char *const words[2][6] = {{"f", "w", "female", "woman", "weiblich", NULL},
+                                          {"m", "male", "man", "männlich", NULL}};
+  return g_strv_contains(words[1], word) ? 1 : g_strv_contains(words[0], word) ? 0 : NAN;
+}
+
+static double parse_is_met(const char *word) {
+  return g_str_equal(word, "1") ? 1 : g_str_equal(word, "0") ? 0 : plb_csv_parse_flag(word);
+}
+
+static double answer(Person person, const char *name, double (*parse)(const char *word)) {
   int column = plb_table_find(person.table, name);
   if (column < 0)
     return NAN;
   g_autofree char *text = plb_table_cell_to_string(person.table, person.row, column);
   g_autofree char *word = g_ascii_strdown(g_strstrip(text), -1);
-  return g_strv_contains(yes, word)  ? 1
-         : g_strv_contains(no, word) ? 0
-                                     : not_understood(person, column);
+  return isnan(parse(word)) ? not_understood(person, column) : parse(word);
 }
 
 static PlbFriedItems read_items(Person person) {
-  PlbFriedItems items = {answer(person, "sex", (const char *[]){"m", "male", "man", NULL},
-                                (const char *[]){"f", "w", "female", "woman", NULL}),
-                         amount(person, "height_cm", 80, 250),
-                         amount(person, "mass_kg", 15, 400),
-                         amount(person, "weight_loss_kg", -200, 200),
-                         amount(person, "exhausted_days", 0, 7),
-                         amount(person, "grip_kg", 0, 150),
-                         amount(person, "walk_15ft_s", 1, 600),
-                         amount(person, "activity_kcal", 0, 1e5)};
+  PlbFriedItems items = {
+      answer(person, "sex", parse_is_male),   amount(person, "height_cm", 80, 250),
+      amount(person, "mass_kg", 15, 400),     amount(person, "weight_loss_kg", -200, 200),
+      amount(person, "exhausted_days", 0, 7), amount(person, "grip_kg", 0, 150),
+      amount(person, "walk_15ft_s", 1, 600),  amount(person, "activity_kcal", 0, 1e5)};
   return items;
 }
 
-PlbTable *plb_fried_table(const PlbTable *participants, GPtrArray *warnings) {
+/* Values that cannot be understood are missing, with a warning. */
+static PlbTable *fried_table(const PlbTable *participants, GPtrArray *warnings) {
   static const char *const answers[PLB_N_FRIED_CRITERIA] = {"weight_loss", "exhaustion", "weakness",
                                                             "slowness", "low_activity"};
   static const char *const measured[] = {"weight_loss_kg", "exhausted_days", "grip_kg",
                                          "walk_15ft_s", "activity_kcal"};
-  PlbTable *table = people_of(participants);
+  PlbTable *table = plb_features_new(participants);
   gboolean has_items = FALSE;
   for (int c = 0; c < PLB_N_FRIED_CRITERIA; c++) {
     g_autofree char *name = g_strconcat("fried_", answers[c], NULL);
@@ -192,8 +202,7 @@ PlbTable *plb_fried_table(const PlbTable *participants, GPtrArray *warnings) {
     double met[PLB_N_FRIED_CRITERIA];
     double score = 0;
     for (PlbFriedCriterion c = 0; c < PLB_N_FRIED_CRITERIA; c++) {
-      met[c] = answer(person, answers[c], (const char *[]){"1", "yes", "y", "true", NULL},
-                      (const char *[]){"0", "no", "n", "false", NULL});
+      met[c] = answer(person, answers[c], parse_is_met);
       met[c] = isnan(met[c]) ? plb_fried_criterion(&items, c) : met[c];
       score += met[c];
       plb_table_set(table, row, 1 + c, PLB_NUMBER(met[c]));
@@ -207,7 +216,7 @@ PlbTable *plb_fried_table(const PlbTable *participants, GPtrArray *warnings) {
 PlbTable *plb_clinical_scores(const PlbContent *content, const PlbTable *tests,
                               GPtrArray *warnings) {
   PlbTable *table = plb_chair_tests_summarise(content, tests, PLB_SIGNALS_ALL);
-  g_autoptr(PlbTable) fried = plb_fried_table(content->participants, warnings);
+  g_autoptr(PlbTable) fried = fried_table(content->participants, warnings);
   add_filled_columns(table, fried);
   return table;
 }

@@ -73,7 +73,7 @@ gboolean plb_recording_stream(const PlbContent *content, const PlbRecording *rec
   return TRUE;
 }
 
-gboolean plb_events_can_search(const PlbDetectorPresets *presets, const PlbRecording *recording) {
+static gboolean can_search(const PlbDetectorPresets *presets, const PlbRecording *recording) {
   return plb_recording_kind(recording) == PLB_SENSOR_PLATE
              ? plb_channels_have(plb_recording_sensor(recording).channels, PLB_CHANNEL_FZ)
              : plb_detector_presets_for_recording(presets, recording) != NULL;
@@ -90,7 +90,7 @@ const PlbRecording *plb_events_best_sensor(const PlbContent *content,
     int rank = other->lacks_gravity ? 1
                                     : 2 + 2 * (plb_recording_kind(other) == PLB_SENSOR_IMU) +
                                           g_str_equal(other->id, recording->id);
-    if (rank > best_rank && plb_events_can_search(presets, other)) {
+    if (rank > best_rank && can_search(presets, other)) {
       best = other;
       best_rank = rank;
     }
@@ -107,7 +107,7 @@ GPtrArray *plb_events_recordings(const PlbContent *content, const PlbDetectorPre
     if (participant && !plb_text_same(participant, recording->participant))
       continue;
     const PlbRecording *first = plb_content_timeline(content, recording)->pdata[0];
-    if (!plb_events_can_search(presets, recording))
+    if (!can_search(presets, recording))
       n_left_out++;
     else if (!one_each || plb_events_best_sensor(content, presets, first) == recording)
       g_ptr_array_add(recordings, (gpointer)recording);

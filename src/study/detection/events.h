@@ -36,8 +36,7 @@ PlbTable *plb_events_in_files(const PlbFiles *files, const PlbEventSearch *searc
 gboolean plb_recording_stream(const PlbContent *content, const PlbRecording *recording,
                               PlbSpan span, void (*func)(gpointer data, const PlbBlock *block),
                               gpointer data, PlbJob *job, GError **error);
-/* Whether there is a way to search this recording. */
-gboolean plb_events_can_search(const PlbDetectorPresets *presets, const PlbRecording *recording);
+
 /* The sensor of a timeline that sees transfers best: `recording` if it is worn, else another that
  * is, else a plate. NULL if none can be searched. */
 const PlbRecording *plb_events_best_sensor(const PlbContent *content,

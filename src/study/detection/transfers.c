@@ -60,10 +60,7 @@ gboolean plb_span_transfer(const PlbContent *content, const PlbRecording *record
 /* "" fits any position. */
 static const char *position_of(const PlbRecording *recording) {
   PlbPosition position = plb_position_of(recording);
-  if (position || plb_recording_kind(recording) != PLB_SENSOR_IMU)
-    return plb_position_name(position);
-  gboolean is_named = !g_str_equal(recording->sensor, recording->kind);
-  return *recording->position || !is_named ? recording->position : recording->sensor;
+  return position ? plb_position_name(position) : plb_trial_position_of(recording);
 }
 
 static void add_transfers_of(GArray *transfers, const PlbContent *content,
@@ -208,8 +205,7 @@ PlbTable *plb_transfers_summarise(const PlbContent *content, const PlbTable *tra
                                   PlbSignals signals) {
   static const char *const groups[] = {PLB_KIND_RISE, PLB_KIND_SIT, PLB_TASK_FIVE_RISES,
                                        PLB_TASK_CHAIR_STAND};
-  PlbTable *features =
-      plb_table_select(content->participants, (const char *[]){"participant", NULL});
+  PlbTable *features = plb_features_new(content->participants);
   for (PlbSensorKind kind = 0; kind < PLB_N_SENSOR_KINDS; kind++)
     for (guint g = 0; g < G_N_ELEMENTS(groups) && (signals & 1U << kind); g++)
       add_means(features, transfers, kind, groups[g]);
@@ -222,7 +218,7 @@ PlbTable *plb_transfers_for_frailty(const PlbTable *transfers) {
     if (g_str_equal(plb_transfer_group(transfers, row), PLB_KIND_RISE) &&
         !isnan(plb_table_number(transfers, row, PLB_TRANSFERS_MEASURES + PLB_TRANSFER_VELOCITY)))
       plb_table_copy_row(rises, transfers, row);
-  PlbTable *table = plb_table_select(rises, (const char *[]){"participant", NULL});
+  PlbTable *table = plb_features_new(rises);
   for (guint c = PLB_TRANSFERS_MEASURES; c < plb_table_n_columns(rises); c++)
     plb_table_copy_column(table, rises, c);
   return table;

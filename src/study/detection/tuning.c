@@ -278,7 +278,7 @@ gboolean plb_tuning_is_worth_keeping(const PlbTuning *tuning) {
   return tuning->preset->is_tuned && plb_tally_f1(tuning->after) >= plb_tally_f1(tuning->before);
 }
 
-char *plb_detector_preset_describe(const PlbDetectorPreset *preset) {
+static char *describe_preset(const PlbDetectorPreset *preset) {
   const PlbDetectorPreset *standard =
       plb_detector_preset_standard(preset->method, preset->position);
   g_autoptr(GPtrArray) changes = g_ptr_array_new_with_free_func(g_free);
@@ -311,7 +311,7 @@ char *plb_tuning_describe(const PlbTuning *tuning) {
       tuning->n_people, tuning->n_folds, before, after);
   g_autofree char *changes =
       tuning->preset->is_tuned
-          ? plb_detector_preset_describe(tuning->preset)
+          ? describe_preset(tuning->preset)
           : g_strdup(_("No change does better on these labels than the standard preset."));
   return g_strjoin(" ", scores, changes, NULL);
 }

@@ -44,6 +44,5 @@ void plb_tuning_free(PlbTuning *tuning);
 gboolean plb_tuning_is_worth_keeping(const PlbTuning *tuning);
 /* Sentences for people: the scores before and after, and what the preset changes. */
 char *plb_tuning_describe(const PlbTuning *tuning);
-char *plb_detector_preset_describe(const PlbDetectorPreset *preset);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlbTuning, plb_tuning_free)

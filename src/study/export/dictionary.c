@@ -239,6 +239,7 @@ static gboolean derived(Place place, PlbMeaning *meaning) {
       {"lab_", balance, N_("The mean over the trials of the laboratory’s standing task.")},
       {"gait_", gait, N_("The mean over the minutes of steady walking.")},
       {"tug_", usual_term, N_("Of the fastest attempt.")},
+      {PLB_NAMESAKE_PREFIX, describe, N_("The participants’ table has a column of the same name.")},
       {"other_", describe, N_("Of the study, visit or person that is shown beside this one.")},
       {"reference_", describe, N_("Of the sensor that serves as the reference.")},
   };

@@ -49,8 +49,7 @@ PlbTable *plb_trials_without_unequal_pairs(const PlbTable *trials, GPtrArray *le
 
 /* Only the people who have both values. NULL if a sensor lacks the task. */
 static PlbTable *points_of(const PlbComparison *comparison, const char *task, const char *measure) {
-  g_autoptr(PlbTable) all =
-      plb_table_select(comparison->means[0], (const char *[]){"participant", NULL});
+  g_autoptr(PlbTable) all = plb_features_new(comparison->means[0]);
   for (int side = 0; side < 2; side++) {
     const PlbTable *means = comparison->means[side];
     g_autofree char *name = plb_feature_name(comparison->kinds[side], task, measure);
@@ -148,6 +147,16 @@ PlbComparison *plb_correlate(const PlbContent *content, const PlbTable *trials, 
   return correlate(content, trials, NULL, &(PlbCorrelateOptions){0}, error);
 }
 
+/* A sensor without a position counts as worn at any. */
+static gboolean share_a_sensor(const PlbTable *trials, const PlbTable *others) {
+  for (guint row = 0; row < plb_table_n_rows(trials); row++)
+    if (plb_trial_kind(trials, row) == PLB_SENSOR_IMU &&
+        plb_table_find_row(others, PLB_TRIAL_RECORDING,
+                           plb_table_text(trials, row, PLB_TRIAL_RECORDING)) >= 0)
+      return TRUE;
+  return FALSE;
+}
+
 PlbComparison *plb_correlate_study(PlbStudySource *source, const PlbCorrelateOptions *options,
                                    PlbJob *job, GPtrArray *warnings, GError **error) {
   const PlbFeatureSet *sway = plb_feature_sets();
@@ -159,6 +168,12 @@ PlbComparison *plb_correlate_study(PlbStudySource *source, const PlbCorrelateOpt
           : NULL;
   if (!trials || (options->against && !others))
     return NULL;
+  if (others && share_a_sensor(trials, others)) {
+    plb_fail(error, PLB_ERROR_DATA,
+             _("A sensor would be compared with itself. Choose two different positions, and give "
+               "every worn sensor its own."));
+    return NULL;
+  }
   PlbComparison *comparison =
       correlate(plb_study_source_content(source), trials, others, options, error);
   if (comparison && warnings)

@@ -98,8 +98,14 @@ static gboolean *find_excluded(const PlbMaterial *material, const PlbTarget *tar
   int id_column = participant_column(table);
   if (id_column >= 0)
     excluded[id_column] = TRUE;
-  if (target)
+  if (target) {
+    g_autofree char *name =
+        g_strconcat(PLB_NAMESAKE_PREFIX, plb_table_column(table, target->column)->name, NULL);
+    int namesake = plb_table_find(table, name);
     excluded[target->column] = TRUE;
+    if (namesake >= 0)
+      excluded[namesake] = TRUE;
+  }
   return g_steal_pointer(&excluded);
 }
 

@@ -92,7 +92,7 @@ char *plb_validation_describe(const PlbValidation *validation) {
   return g_strdup_printf(_("%u-fold cross-validation"), validation->n_folds);
 }
 
-char *plb_run_describe_features(const PlbRunInfo *info) {
+static char *describe_features(const PlbRunInfo *info) {
   if (!*info->signal)
     return g_strdup(_("a table"));
   g_autoptr(GPtrArray) parts = g_ptr_array_new_with_free_func(g_free);
@@ -113,7 +113,7 @@ char *plb_run_describe_features(const PlbRunInfo *info) {
 }
 
 char *plb_run_title(const PlbRun *run) {
-  g_autofree char *features = plb_run_describe_features(run->info);
+  g_autofree char *features = describe_features(run->info);
   return run->number ? g_strdup_printf("%u. %s · %s", run->number, run->info->target, features)
                      : g_strdup_printf(_("Not saved: %s · %s"), run->info->target, features);
 }
@@ -122,7 +122,7 @@ char *plb_run_describe(const PlbRun *run) {
   const PlbRunInfo *info = run->info;
   PlbValidation validation = plb_run_info_validation(info);
   g_autofree char *tested = plb_validation_describe(&validation);
-  g_autofree char *features = plb_run_describe_features(info);
+  g_autofree char *features = describe_features(info);
   GString *text = g_string_new(NULL);
   if (info->is_regression)
     g_string_printf(text, _("%s (n = %d)"), info->target, info->n_negative);

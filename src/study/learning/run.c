@@ -6,7 +6,7 @@
 #include "base/error.h"
 
 #define FIELD(member, type) PLB_FIELD(PlbRunInfo, member, type, "")
-/* The name of the first run; projects once held only one. */
+/* The project format gives the first run a name of its own. */
 #define FIRST_NAME "classification"
 #define PREFIX "run-"
 /* Well above what every model with every imputer gives. */

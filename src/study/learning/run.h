@@ -77,7 +77,7 @@ char *plb_run_verdict(const PlbRun *run, guint entry);
 char *plb_run_caution(const PlbRun *run);
 /* What was predicted from what, and how it was tested. */
 char *plb_run_describe(const PlbRun *run);
-char *plb_run_describe_features(const PlbRunInfo *info);
+
 char *plb_validation_describe(const PlbValidation *validation);
 /* For people: each score with its interval and baseline, and by person where they have several
  * rows. The cells are text, and the first column names the score. */

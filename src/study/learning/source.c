@@ -118,7 +118,7 @@ static guint add_block(PlbTable *table, const PlbTable *rows, const PlbTable *su
     PlbColumn column = *plb_table_column(rows, g_array_index(measures, guint, m));
     g_autofree char *name = g_strconcat(prefix, column.name, NULL);
     int averaged = summary ? plb_table_find(summary, name) : -1;
-    plb_table_add_column(
+    plb_features_add_column(
         table, (PlbColumn){name, PLB_COLUMN_NUMBER,
                            averaged < 0 ? column.unit : plb_table_column(summary, averaged)->unit});
   }
@@ -177,9 +177,11 @@ static gboolean add_visits(PlbTable *table, const PlbContent *content, const Plb
     if (!selection->visits[side] || plb_table_match_row(rows, column, selection->visits[side]) < 0)
       return FALSE;
   for (int side = 0; side < 2; side++) {
+    const char *visit =
+        plb_table_text(rows, plb_table_match_row(rows, column, selection->visits[side]), column);
     g_autoptr(PlbTable) own = plb_table_new_like(rows);
     for (guint row = 0; row < plb_table_n_rows(rows); row++)
-      if (plb_text_same(plb_table_text(rows, row, column), selection->visits[side]))
+      if (plb_text_same(plb_table_text(rows, row, column), visit))
         plb_table_copy_row(own, rows, row);
     g_autoptr(PlbTable) summary = set->summarise(content, own, selection->signals);
     for (guint c = 1; c < plb_table_n_columns(summary); c++) {
@@ -191,6 +193,16 @@ static gboolean add_visits(PlbTable *table, const PlbContent *content, const Plb
     }
   }
   return TRUE;
+}
+
+static void add_features(PlbMaterial *material, const PlbTable *features) {
+  for (guint c = 1; c < plb_table_n_columns(features); c++) {
+    guint at = 0;
+    if (!plb_features_join(material->table, features, c) &&
+        g_ptr_array_find_with_equal_func(material->ignore, plb_table_column(features, c)->name,
+                                         g_str_equal, &at))
+      g_ptr_array_remove_index(material->ignore, at);
+  }
 }
 
 static gboolean add_set(PlbMaterial *material, PlbStudySource *source, const char *name,
@@ -219,8 +231,7 @@ static gboolean add_set(PlbMaterial *material, PlbStudySource *source, const cha
     append_rows(material->table, source->content->participants, items ? items : rows,
                 items ? NULL : summary, selection);
   else if (!add_visits(material->table, source->content, set, rows, selection))
-    for (guint c = 1; c < plb_table_n_columns(summary); c++)
-      plb_table_copy_column(material->table, summary, c);
+    add_features(material, summary);
   return TRUE;
 }
 
@@ -239,6 +250,8 @@ PlbMaterial *plb_material_from_study(PlbStudySource *source, const PlbSelection 
   replace(&material->sets, g_strdup(sets));
   replace(&material->fingerprint, plb_content_fingerprint(source->content));
   replace(&material->signal, g_strdup("both"));
+  for (guint c = 1; c < plb_table_n_columns(people); c++)
+    g_ptr_array_add(material->ignore, g_strdup(plb_table_column(people, c)->name));
   g_autoptr(GHashTable) seen = g_hash_table_new(g_str_hash, g_str_equal);
   for (char **name = names; *name; name++)
     if (g_hash_table_add(seen, g_strstrip(*name)) && !g_str_equal(*name, PLB_SET_CLINICAL) &&
@@ -247,9 +260,8 @@ PlbMaterial *plb_material_from_study(PlbStudySource *source, const PlbSelection 
   for (PlbSensorKind kind = 0; kind < PLB_N_SENSOR_KINDS; kind++)
     if (selection->signals == 1U << kind)
       replace(&material->signal, g_strdup(plb_signal_of(kind)->name));
-  for (guint c = 1; c < plb_table_n_columns(people); c++)
-    if (!g_hash_table_contains(seen, PLB_SET_CLINICAL))
-      g_ptr_array_add(material->ignore, g_strdup(plb_table_column(people, c)->name));
+  if (g_hash_table_contains(seen, PLB_SET_CLINICAL))
+    g_ptr_array_set_size(material->ignore, 0);
   return g_steal_pointer(&material);
 }
 

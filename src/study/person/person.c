@@ -145,11 +145,8 @@ PlbPerson *plb_person_new(const PlbPeers *peers, guint row) {
 }
 
 PlbPerson *plb_person_find(const PlbPeers *peers, const char *participant, GError **error) {
-  int row = plb_table_match_row(peers->content->participants, 0, participant);
-  if (row >= 0)
-    return plb_person_new(peers, row);
-  plb_fail_at(error, peers->content->path, 0, _("there is no participant “%s”"), participant);
-  return NULL;
+  const char *id = plb_participant_find(peers->content, participant, error);
+  return id ? plb_person_new(peers, plb_table_find_row(peers->content->participants, 0, id)) : NULL;
 }
 
 void plb_person_free(PlbPerson *person) {
