@@ -9,7 +9,18 @@
 /* The days at home start on 7 April. Their low rate keeps them to 57 MB a person. */
 #define HOME_HOURS 46.0
 #define HOME_RATE_HZ 12.5
+/* Two people of the whole study come back after half a year, and do the stances three times, so
+ * that a change can be told from noise. The first of them has become steadier. */
+enum { FIRST_RETURNING = 3, N_RETURNING = 2, N_ROUNDS = 1 + 3 };
+#define RETURN_AFTER_S (182 * 86400.0)
+#define RECOVERY 3.0
+
 enum { STREAM_PERSON, STREAM_VISIT, STREAM_HOME };
+
+typedef struct {
+  PlbRecording *plate, *ear;
+  GArray *truth;
+} Round;
 
 typedef struct {
   char id[16];
@@ -17,8 +28,9 @@ typedef struct {
   double age;
   double fear, moca;
   PlbBody body;
-  PlbRecording *plate, *ear, *home;
-  GArray *truth, *home_truth;
+  Round rounds[N_ROUNDS]; /* the first visit, and those of the second */
+  PlbRecording *home;
+  GArray *home_truth;
   GError *error;
 } Person;
 
@@ -26,7 +38,7 @@ typedef struct {
   const char *folder;
   guint32 seed;
   Person *people;
-  guint n_at_home;
+  guint n_at_home, n_returning;
 } Run;
 
 static PlbRandom stream(guint32 seed, guint person, guint purpose) {
@@ -50,31 +62,34 @@ static Person invent_person(guint32 seed, guint index) {
   return person;
 }
 
-static PlbRecording *store(const Run *run, Person *person, PlbSensorKind kind,
+static PlbRecording *store(const Run *run, Person *person, guint round, PlbSensorKind kind,
                            const PlbBlock *samples) {
   gboolean is_plate = kind == PLB_SENSOR_PLATE;
   PlbChannels channels = is_plate ? PLB_SIMULATED_PLATE : PLB_SIMULATED_EAR;
   const char *sensor = plb_sensor_kind_info(kind)->name;
-  g_autofree char *origin = g_strdup_printf("simulated with seed %u", run->seed);
+  g_autofree char *again = round ? g_strdup_printf("-follow-up%u", round) : g_strdup("");
+  double later_s = round ? RETURN_AFTER_S + 1200.0 * (round - 1) : 0;
+  g_autofree char *origin = g_strdup_printf("simulated with seed %u%s", run->seed, again);
   g_autofree char *id = plb_recording_make_id(origin, sensor, person->id);
   g_autofree char *timeline = plb_recording_make_id(origin, "", person->id);
   g_autofree char *file =
-      g_strdup_printf("%s-%s-simulated", person->id, is_plate ? "plates" : "ear");
+      g_strdup_printf("%s%s-%s-simulated", person->id, again, is_plate ? "plates" : "ear");
   g_autofree char *names = plb_channels_to_string(channels);
-  g_autoptr(PlbRecording) recording = plb_recording_new(
-      &(PlbRecording){.id = id,
-                      .participant = person->id,
-                      .file = file,
-                      .format = "simulated",
-                      .sensor = sensor,
-                      .kind = sensor,
-                      .position = is_plate ? "" : "ear",
-                      .channels = names,
-                      .rate_hz = is_plate ? PLB_SIMULATED_PLATE_HZ : PLB_SIMULATED_EAR_HZ,
-                      .samples = (int)samples->count,
-                      .start_unix_s = FIRST_VISIT_UNIX_S + 86400.0 * (double)(person - run->people),
-                      .timeline = timeline,
-                      .clock_ratio = 1});
+  g_autoptr(PlbRecording) recording = plb_recording_new(&(PlbRecording){
+      .id = id,
+      .participant = person->id,
+      .visit = round ? "follow-up" : "",
+      .file = file,
+      .format = "simulated",
+      .sensor = sensor,
+      .kind = sensor,
+      .position = is_plate ? "" : "ear",
+      .channels = names,
+      .rate_hz = is_plate ? PLB_SIMULATED_PLATE_HZ : PLB_SIMULATED_EAR_HZ,
+      .samples = (int)samples->count,
+      .start_unix_s = FIRST_VISIT_UNIX_S + 86400.0 * (double)(person - run->people) + later_s,
+      .timeline = timeline,
+      .clock_ratio = 1});
   g_autoptr(PlbSampleWriter) writer =
       plb_sample_writer_new(run->folder, channels, TRUE, &person->error);
   if (!writer || !plb_sample_writer_append(writer, samples, &person->error) ||
@@ -83,16 +98,25 @@ static PlbRecording *store(const Run *run, Person *person, PlbSensorKind kind,
   return g_steal_pointer(&recording);
 }
 
+static void simulate_round(const Run *run, guint index, guint round) {
+  Person *person = &run->people[index];
+  Round *made = &person->rounds[round];
+  PlbBody body = person->body;
+  body.unsteadiness -= round > 0 && index == FIRST_RETURNING ? RECOVERY : 0;
+  g_auto(PlbVisit) visit = plb_simulate_visit(&body, stream(run->seed, index, STREAM_VISIT), round);
+  made->truth = g_array_ref(visit.truth);
+  made->plate = store(run, person, round, PLB_SENSOR_PLATE, &visit.plate);
+  if (made->plate)
+    made->ear = store(run, person, round, PLB_SENSOR_IMU, &visit.ear);
+}
+
 static void simulate_person(guint index, gpointer data) {
   const Run *run = data;
   Person *person = &run->people[index];
-  g_auto(PlbVisit) visit =
-      plb_simulate_visit(&person->body, stream(run->seed, index, STREAM_VISIT));
-  person->truth = g_array_ref(visit.truth);
-  person->plate = store(run, person, PLB_SENSOR_PLATE, &visit.plate);
-  if (person->plate)
-    person->ear = store(run, person, PLB_SENSOR_IMU, &visit.ear);
-  if (!person->ear || index >= run->n_at_home)
+  gboolean returns = index >= FIRST_RETURNING && index < FIRST_RETURNING + run->n_returning;
+  for (guint round = 0; round < (returns ? N_ROUNDS : 1) && !person->error; round++)
+    simulate_round(run, index, round);
+  if (person->error || index >= run->n_at_home)
     return;
   PlbSimulatedDays days = {person->id,
                            CLAMP(person->body.unsteadiness, -2, 2),
@@ -154,6 +178,32 @@ static void add_labels(PlbEdit *edit, const PlbRecording *recording, const GArra
   }
 }
 
+static void add_person(PlbEdit *edit, const Person *person, gboolean is_labelled,
+                       const PlbProtocol *protocol) {
+  for (const Round *round = person->rounds; round < person->rounds + N_ROUNDS && round->ear;
+       round++) {
+    plb_edit_recording(edit, NULL, round->plate);
+    plb_edit_recording(edit, NULL, round->ear);
+    if (is_labelled)
+      add_labels(edit, round->plate, round->truth, protocol);
+  }
+  if (person->home) {
+    plb_edit_recording(edit, NULL, person->home);
+    add_labels(edit, person->home, person->home_truth, protocol);
+  }
+}
+
+static void person_clear(Person *person) {
+  for (Round *round = person->rounds; round < person->rounds + N_ROUNDS; round++) {
+    g_clear_pointer(&round->plate, plb_record_unref);
+    g_clear_pointer(&round->ear, plb_record_unref);
+    g_clear_pointer(&round->truth, g_array_unref);
+  }
+  g_clear_pointer(&person->home, plb_record_unref);
+  g_clear_pointer(&person->home_truth, g_array_unref);
+  g_clear_error(&person->error);
+}
+
 PlbEdit *plb_demo_generate(const PlbContent *content, PlbDemoOptions options, PlbJob *job,
                            GError **error) {
   g_return_val_if_fail(options.n_people > 0, NULL);
@@ -162,7 +212,9 @@ PlbEdit *plb_demo_generate(const PlbContent *content, PlbDemoOptions options, Pl
   for (guint i = 0; i < options.n_people; i++)
     people[i] = invent_person(options.seed, i);
   gboolean ok = plb_job_run(job, options.n_people, simulate_person,
-                            &(Run){folder, options.seed, people, options.n_at_home}, error);
+                            &(Run){folder, options.seed, people, options.n_at_home,
+                                   options.n_people >= PLB_DEMO_PEOPLE ? N_RETURNING : 0},
+                            error);
 
   g_autoptr(PlbEdit) edit = plb_edit_new();
   g_autoptr(PlbTable) table = participants_table(people, options.n_people);
@@ -173,22 +225,10 @@ PlbEdit *plb_demo_generate(const PlbContent *content, PlbDemoOptions options, Pl
       g_propagate_error(error, g_steal_pointer(&person->error));
       ok = FALSE;
     }
-    if (ok) {
-      plb_edit_recording(edit, NULL, person->plate);
-      plb_edit_recording(edit, NULL, person->ear);
-    }
-    if (ok && i + options.n_unlabelled < options.n_people)
-      add_labels(edit, person->plate, person->truth, plb_content_protocol(content));
-    if (ok && person->home) {
-      plb_edit_recording(edit, NULL, person->home);
-      add_labels(edit, person->home, person->home_truth, plb_content_protocol(content));
-    }
-    g_clear_pointer(&person->home, plb_record_unref);
-    g_clear_pointer(&person->home_truth, g_array_unref);
-    g_clear_pointer(&person->plate, plb_record_unref);
-    g_clear_pointer(&person->ear, plb_record_unref);
-    g_clear_pointer(&person->truth, g_array_unref);
-    g_clear_error(&person->error);
+    if (ok)
+      add_person(edit, person, i + options.n_unlabelled < options.n_people,
+                 plb_content_protocol(content));
+    person_clear(person);
   }
   return ok ? g_steal_pointer(&edit) : NULL;
 }

@@ -51,7 +51,7 @@ typedef struct {
   const PlbBody *body;
   PlbRandom random;
   double stiffness, damping; /* as multiples of the torque of gravity */
-  double nodding_rad;
+  double nodding_rad, own_noise;
   double mount[3][3]; /* from forward, sideways and up to the sensor's axes */
   Pendulum axes[2];
   gsize step;
@@ -77,7 +77,7 @@ static GArray *plan_visit(Simulation *simulation, GArray *truth, gsize *total) {
   GArray *phases = g_array_new(FALSE, FALSE, sizeof(Phase));
   PlbRandom *random = &simulation->random;
   double unsteadiness = simulation->body->unsteadiness;
-  double own_noise = exp(0.2 * unsteadiness + 0.15 * plb_random_normal(random));
+
   for (guint i = 0; i < G_N_ELEMENTS(stances); i++) {
     double transfer_s = 1.5 * exp(0.12 * unsteadiness + 0.06 * plb_random_normal(random));
     if (i % 2 == 0) {
@@ -87,7 +87,7 @@ static GArray *plan_visit(Simulation *simulation, GArray *truth, gsize *total) {
     }
     const Stance *stance = &stances[i];
     gboolean aborted = unsteadiness + 0.7 * plb_random_normal(random) > stance->abort_score;
-    double noise = own_noise * exp(0.1 * plb_random_normal(random));
+    double noise = simulation->own_noise * exp(0.1 * plb_random_normal(random));
     add_labelled(phases, total,
                  (Phase){STANDING, 0, {noise * stance->noise[0], noise * stance->noise[1]}},
                  aborted ? plb_random_uniform(random, 12, 40) : TRIAL_S, truth,
@@ -231,12 +231,16 @@ static void mount_sensor(Simulation *simulation) {
     simulation->mount[i / 3][i % 3] = rows[i / 3][i % 3];
 }
 
-PlbVisit plb_simulate_visit(const PlbBody *body, PlbRandom random) {
+PlbVisit plb_simulate_visit(const PlbBody *body, PlbRandom random, guint round) {
   Simulation simulation = {body, random};
   simulation.stiffness = plb_random_uniform(&simulation.random, 1.25, 1.55);
   simulation.damping = plb_random_uniform(&simulation.random, 0.32, 0.5);
   simulation.nodding_rad = 0.002 * exp(0.4 * plb_random_normal(&simulation.random));
   mount_sensor(&simulation);
+  simulation.own_noise =
+      exp(0.2 * body->unsteadiness + 0.15 * plb_random_normal(&simulation.random));
+  if (round > 0)
+    simulation.random = plb_random_fork(random, round);
   PlbVisit visit = {.truth = g_array_new(FALSE, FALSE, sizeof(PlbTruth))};
   gsize total = 0;
   g_autoptr(GArray) phases = plan_visit(&simulation, visit.truth, &total);

@@ -32,7 +32,8 @@ typedef struct {
   (PLB_CHANNELS_COP | PLB_CHANNEL_BIT(PLB_CHANNEL_FZ) | PLB_CHANNEL_BIT(PLB_CHANNEL_SHARE))
 #define PLB_SIMULATED_EAR (PLB_CHANNELS_ACC | PLB_CHANNELS_GYR)
 
-PlbVisit plb_simulate_visit(const PlbBody *body, PlbRandom random);
+/* Another `round` of the same stream is the same person doing it all again. */
+PlbVisit plb_simulate_visit(const PlbBody *body, PlbRandom random, guint round);
 void plb_visit_clear(PlbVisit *visit);
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(PlbVisit, plb_visit_clear)

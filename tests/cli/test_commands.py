@@ -160,6 +160,9 @@ def test_the_demo_study_from_simulation_to_report(cli, pdf_text, tmp_path):
     assert 20 < sum(row["aborted"] == "1" for row in labels) < 120
     paths = [row for row in cli.rows("correlate", study) if row["feature"] == "path"]
     assert len(paths) == 10 and all(float(row["r"]) > 0.5 for row in paths)
+    changes = cli.frame("person", study, "--visit", "follow-up").query("measure == 'mv'")
+    verdicts = changes.query("signal == 'cop'").groupby("participant").verdict.agg(list)
+    assert verdicts.SIM04.count("lower") >= 5 and verdicts.SIM05.count("noise") >= 5
     words = ["classify", study, "--target", "fes_i>22", "--iterations", 4]
     scores = cli.rows(*words, "--threads", 1)
     assert scores == cli.rows(*words, "--threads", 8)
