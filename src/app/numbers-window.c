@@ -8,7 +8,7 @@
 #include "app/widgets.h"
 #include "base/text.h"
 #include "formats/csv.h"
-#include "study/export/dictionary.h"
+#include "study/export/meaning.h"
 
 enum { PAGE_ROWS = 14, PAGE_COLUMNS = 30, WIDEST = 32, ROWS_MEASURED = 500 };
 

@@ -1,7 +1,7 @@
 /* The figures of comparisons and runs, on sound and on damaged numbers. */
 #include "plot/contrast-figures.h"
 #include "plot/run-figures.h"
-#include "study/export/dictionary.h"
+#include "study/export/meaning.h"
 #include "study/learning/classify.h"
 #include "support/support.h"
 

@@ -5,7 +5,7 @@
 #include "plot/person-figures.h"
 #include "plot/signal-figure.h"
 #include "plot/stabilogram.h"
-#include "study/export/dictionary.h"
+#include "study/export/meaning.h"
 #include "support/support.h"
 
 typedef struct {

@@ -1,7 +1,7 @@
-/* What the columns mean that no registry describes. Private to the dictionary. */
+/* What the columns mean that no registry describes. Only meaning.c reads it. */
 #pragma once
 
-#include "study/export/dictionary.h"
+#include "study/export/meaning.h"
 
 typedef struct {
   const char *names; /* separated by spaces */
