@@ -20,6 +20,7 @@ cli_sources = files(
   'person.c',
   'quality.c',
   'report.c',
+  'shards.c',
   'sway.c',
   'sync.c',
   'table.c',

@@ -1,5 +1,6 @@
 #include "cli/daily/commands.h"
 #include "cli/detection/commands.h"
+#include "cli/shards.h"
 #include "plot/daily-figures.h"
 
 static char *table_name, *participant, *task, *postures, *figure_path;

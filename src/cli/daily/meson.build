@@ -1,6 +1,5 @@
 cli_sources += files(
   'commands.c',
   'daily.c',
-  'sharded-training.c',
   'validate.c',
 )

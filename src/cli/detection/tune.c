@@ -1,5 +1,5 @@
-#include "cli/daily/commands.h"
 #include "cli/detection/commands.h"
+#include "cli/shards.h"
 #include "study/detection/tuning.h"
 
 static PlbTuneOptions tune = {.reference.tolerance_s = PLB_MATCH_TOLERANCE_S};

@@ -1,7 +1,7 @@
 /* classify and regress, which differ only in their models and scores. */
 #include "study/learning/classify.h"
-#include "cli/daily/commands.h"
 #include "cli/learning/commands.h"
+#include "cli/shards.h"
 #include "study/learning/final-model.h"
 
 #define UNSET G_MININT

@@ -1,4 +1,5 @@
-#include "cli/daily/commands.h"
+#include "cli/shards.h"
+
 #include "config.h"
 #include "formats/csv.h"
 
