@@ -118,6 +118,8 @@ static gboolean calibrate(PlbCall *call, gboolean is_still, double angle_deg, Pl
 }
 
 static gboolean run(PlbCall *call, GError **error) {
+  if (call->n_arguments == 0 && (method || angle || project_path))
+    return plb_fail(error, PLB_ERROR_USAGE, _("--method, --angle and --project need a recording"));
   double angle_deg = 360;
   if (method && !g_str_equal(method, "ferraris") && !g_str_equal(method, "still"))
     return plb_fail(error, PLB_ERROR_USAGE, _("--method is ferraris or still, not “%s”"), method);

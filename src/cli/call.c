@@ -44,16 +44,34 @@ gboolean plb_call_write(PlbCall *call, PlbTable *table, GError **error) {
          (!call->dictionary || write_table(shaped.dictionary, call->dictionary, error));
 }
 
+static gboolean has_rater(const PlbContent *content, const char *rater) {
+  for (guint i = 0; i < content->labels->len; i++)
+    if (plb_text_same(rater, ((const PlbLabel *)content->labels->pdata[i])->rater))
+      return TRUE;
+  return FALSE;
+}
+
+void plb_call_note_study(PlbCall *call, const PlbContent *content) {
+  if (content->simulated)
+    plb_warn(call->warnings, _("These data are simulated."));
+  if (call->rater && !has_rater(content, call->rater))
+    plb_warn(call->warnings, _("No label is by “%s”."), call->rater);
+}
+
+void plb_call_note_raters(PlbCall *call, const PlbTable *trials) {
+  g_autoptr(GPtrArray) named = plb_table_distinct(trials, PLB_TRIAL_RATER);
+  if (named->len > 0)
+    g_ptr_array_add(call->warnings, plb_trials_describe_raters(trials));
+}
+
 PlbTable *plb_call_trials(PlbCall *call, const PlbContent *content, GError **error) {
   PlbTrialFilter filter = {.position = call->position, .rater = call->rater};
   PlbTable *trials = plb_trials_measure(content, &filter, call->job, call->warnings, error);
-  if (trials)
+  if (trials) {
     plb_trials_list_problems(trials, call->warnings);
-  g_autoptr(GPtrArray) named = trials ? plb_table_distinct(trials, PLB_TRIAL_RATER) : NULL;
-  if (named && named->len > 0)
-    g_ptr_array_add(call->warnings, plb_trials_describe_raters(trials));
-  if (content->simulated)
-    plb_warn(call->warnings, _("These data are simulated."));
+    plb_call_note_raters(call, trials);
+  }
+  plb_call_note_study(call, content);
   return trials;
 }
 
@@ -61,8 +79,7 @@ PlbPeers *plb_call_peers(PlbCall *call, GError **error) {
   g_autoptr(PlbProject) project = plb_project_open(call->arguments[0], PLB_OPEN_READ, error);
   if (!project)
     return NULL;
-  if (plb_project_content(project)->simulated)
-    plb_warn(call->warnings, _("These data are simulated."));
+  plb_call_note_study(call, plb_project_content(project));
   PlbTrialFilter filter = {.position = call->position, .rater = call->rater};
   return plb_peers_new(plb_project_content(project), &filter, NULL, call->job, call->warnings,
                        error);

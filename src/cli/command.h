@@ -19,6 +19,7 @@ typedef enum {
   PLB_USES_RECORDINGS = 1 << 2,
   PLB_USES_TRIALS = 1 << 3,
   PLB_USES_FIGURES = 1 << 4,
+  PLB_USES_RATER = 1 << 5, /* without the position that trials have too */
 } PlbUses;
 
 typedef struct {
@@ -57,6 +58,13 @@ void plb_call_clear(PlbCall *call);
 /* Leaves `*value` alone if `text` is NULL. */
 gboolean plb_parse_number(const char *option, const char *text, double least, double *value,
                           GError **error);
+/* The same, with both limits. */
+gboolean plb_parse_between(const char *option, const char *text, double least, double most,
+                           double *value, GError **error);
+gboolean plb_check_between(const char *option, double value, double least, double most,
+                           GError **error);
+/* Fails if `path`, which may be NULL, is a file among the arguments. */
+gboolean plb_call_check_output(const PlbCall *call, const char *path, GError **error);
 /* Splits at commas; NULL gives an empty list. */
 GStrv plb_parse_list(const char *text);
 /* "cop", "acc" or "both"; NULL is both. */
@@ -65,6 +73,9 @@ gboolean plb_parse_signals(const char *text, PlbSignals *signals, GError **error
 PlbFiles plb_call_files(PlbCall *call);
 /* Takes the table, and writes it to the output. NULL writes nothing. */
 gboolean plb_call_write(PlbCall *call, PlbTable *table, GError **error);
+/* Says if the data are simulated, or if --rater is nobody. */
+void plb_call_note_study(PlbCall *call, const PlbContent *content);
+void plb_call_note_raters(PlbCall *call, const PlbTable *trials);
 PlbTable *plb_call_trials(PlbCall *call, const PlbContent *content, GError **error);
 /* Everyone in the project of the first argument. */
 PlbPeers *plb_call_peers(PlbCall *call, GError **error);

@@ -14,7 +14,8 @@ static gboolean run(PlbCall *call, GError **error) {
     return plb_fail(error, PLB_ERROR_USAGE,
                     _("a recording is written as .csv, .tsv, .xlsx or .edf, not as “%s”"), output);
   PlbFiles files = plb_call_files(call);
-  return plb_files_convert(&files, g_strcmp0(output, "-") == 0 ? NULL : output, error);
+  return plb_call_check_output(call, output, error) &&
+         plb_files_convert(&files, g_strcmp0(output, "-") == 0 ? NULL : output, error);
 }
 
 const PlbCommand plb_command_convert = {

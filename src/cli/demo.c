@@ -1,11 +1,11 @@
 #include "study/demo.h"
 #include "cli/command.h"
 
-enum { MAX_PEOPLE = 10000 };
+enum { MAX_PEOPLE = 10000, UNSET = G_MININT };
 
 static int n_people = PLB_DEMO_PEOPLE;
 static int n_unlabelled = PLB_DEMO_UNLABELLED;
-static int n_at_home = -1;
+static int n_at_home = UNSET;
 
 static const GOptionEntry options[] = {
     {"people", 0, 0, G_OPTION_ARG_INT, &n_people, N_("Number of simulated people (default: 59)"),
@@ -19,9 +19,10 @@ static const GOptionEntry options[] = {
 };
 
 static gboolean run(PlbCall *call, GError **error) {
-  if (n_people < 1 || n_people > MAX_PEOPLE || n_unlabelled < 0)
-    return plb_fail(error, PLB_ERROR_USAGE, _("%s must lie between %u and %u"),
-                    n_unlabelled < 0 ? "--unlabelled" : "--people", n_unlabelled >= 0, MAX_PEOPLE);
+  if (!plb_check_between("--people", n_people, 1, MAX_PEOPLE, error) ||
+      !plb_check_between("--unlabelled", n_unlabelled, 0, MAX_PEOPLE, error) ||
+      (n_at_home != UNSET && !plb_check_between("--at-home", n_at_home, 0, MAX_PEOPLE, error)))
+    return FALSE;
   g_autoptr(PlbProject) project = plb_project_create(call->arguments[0], TRUE, error);
   if (!project)
     return FALSE;

@@ -23,8 +23,7 @@ static PlbTable *measure(PlbCall *call, const PlbFeatureSet *set, const PlbConte
                          GError **error) {
   if (set->measure == plb_trials_measure)
     return plb_call_trials(call, content, error);
-  if (content->simulated)
-    plb_warn(call->warnings, _("These data are simulated."));
+  plb_call_note_study(call, content);
   PlbTrialFilter filter = {.position = call->position, .rater = call->rater};
   return set->measure(content, &filter, call->job, call->warnings, error);
 }

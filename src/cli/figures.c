@@ -19,20 +19,12 @@ const GOptionEntry plb_figure_options[] = {
     {NULL},
 };
 
-static gboolean parse_between(const char *option, const char *text, guint least, guint most,
-                              double *value, GError **error) {
-  return plb_parse_number(option, text, -INFINITY, value, error) &&
-         ((*value >= least && *value <= most) ||
-          plb_fail(error, PLB_ERROR_USAGE, _("%s must lie between %u and %u"), option, least,
-                   most));
-}
-
 static gboolean parse_size(PlbFigureSize *size, GError **error) {
   *size = PLB_USUAL_FIGURE_SIZE;
   return (!size_text || plb_figure_size_parse(size_text, size, error)) &&
-         parse_between("--dpi", dpi, PLB_LEAST_DPI, PLB_MOST_DPI, &size->dpi, error) &&
-         parse_between("--text-size", text_pt, PLB_LEAST_TEXT_PT, PLB_MOST_TEXT_PT, &size->text_pt,
-                       error);
+         plb_parse_between("--dpi", dpi, PLB_LEAST_DPI, PLB_MOST_DPI, &size->dpi, error) &&
+         plb_parse_between("--text-size", text_pt, PLB_LEAST_TEXT_PT, PLB_MOST_TEXT_PT,
+                           &size->text_pt, error);
 }
 
 gboolean plb_figure_options_check(GError **error) {

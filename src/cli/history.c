@@ -21,10 +21,11 @@ static gboolean run(PlbCall *call, GError **error) {
   if (!project)
     return FALSE;
   const PlbContent *content = plb_project_content(project);
-  if (participant && plb_table_match_row(content->participants, 0, participant) < 0)
-    return plb_fail_at(error, content->path, 0, _("there is no participant “%s”"), participant);
+  /* A copy, since restoring replaces the content. */
   g_autofree char *person =
-      participant ? g_strdup(plb_content_spell_participant(content, participant)) : NULL;
+      participant ? g_strdup(plb_participant_find(content, participant, error)) : NULL;
+  if (participant && !person)
+    return FALSE;
   if (restored) {
     PlbEdit *edit = plb_history_prepare_restore(project, (guint)number, person, error);
     if (!edit || !plb_project_apply(project, edit, error))

@@ -65,7 +65,10 @@ static gboolean run(PlbCall *call, GError **error) {
   if ((!manifest || preview) && call->n_arguments == 1)
     return plb_fail(error, PLB_ERROR_USAGE,
                     _("give the files or folders to import, or --manifest"));
-  gboolean has_plan = pattern || preview || has_folder(call);
+  if (call->n_arguments == 1 && (participant || visit || task || position || pattern))
+    plb_warn(call->warnings, _("A manifest’s columns say who and what each file is; --participant, "
+                               "--visit, --task, --position and --pattern do not apply to it."));
+  gboolean has_plan = (pattern && call->n_arguments > 1) || preview || has_folder(call);
   g_autoptr(PlbPlan) plan = has_plan ? make_plan(call, error) : NULL;
   if (has_plan && (!plan || preview))
     return plan && show_plan(call, plan, error);

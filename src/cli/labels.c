@@ -58,10 +58,16 @@ static gboolean import_labels(PlbCall *call, PlbProject *project, PlbLabelFilter
 }
 
 static gboolean run(PlbCall *call, GError **error) {
+  if (participant && !file)
+    return plb_fail(error, PLB_ERROR_USAGE, _("--participant goes with --recording"));
   PlbLabelFilter filter = {rater, .suggested = suggested};
   if (!labels_path && (preview || mappings))
     return plb_fail(error, PLB_ERROR_USAGE, _("--preview and --map go with --import"));
-  if (!plb_parse_number("--offset", offset, -INFINITY, &filter.offset_s, error))
+  gboolean prints = !output || g_str_equal(output, "-");
+  if (preview && !prints)
+    return plb_fail(error, PLB_ERROR_USAGE, _("--preview prints its table, and takes no -o"));
+  if ((!prints && !plb_label_file_can_write(output, error)) ||
+      !plb_parse_number("--offset", offset, -INFINITY, &filter.offset_s, error))
     return FALSE;
   g_autoptr(PlbProject) project = plb_project_open(
       call->arguments[0], labels_path && !preview ? PLB_OPEN_WRITE : PLB_OPEN_READ, error);
@@ -75,8 +81,8 @@ static gboolean run(PlbCall *call, GError **error) {
   /* After an import, the list shows where the labels landed. */
   filter.offset_s = labels_path ? 0 : filter.offset_s;
   g_autoptr(PlbTable) table = plb_label_table(plb_project_content(project), filter);
-  return output ? plb_label_file_write(table, output, error)
-                : plb_call_write(call, g_steal_pointer(&table), error);
+  return prints ? plb_call_write(call, g_steal_pointer(&table), error)
+                : plb_label_file_write(table, output, error);
 }
 
 const PlbCommand plb_command_labels = {"labels", "PROJECT", N_("List, export or import labels"),

@@ -22,11 +22,18 @@ static const GOptionEntry options[] = {
     {NULL},
 };
 
+/* Norms that exist are taken as they are. */
+static gboolean check_nothing_is_made(const PlbCall *call, GError **error) {
+  return !(where || source || duration || lowpass || call->position || call->rater) ||
+         plb_fail(error, PLB_ERROR_USAGE,
+                  _("norms that are already made take only --age and --save-in"));
+}
+
 static PlbTable *from_project(PlbCall *call, GError **error) {
   g_autoptr(PlbProject) project = plb_project_open(call->arguments[0], PLB_OPEN_READ, error);
   const PlbContent *content = project ? plb_project_content(project) : NULL;
   if (!content || saved)
-    return content ? plb_norms_load(content, error) : NULL;
+    return content && check_nothing_is_made(call, error) ? plb_norms_load(content, error) : NULL;
   g_autoptr(PlbTable) trials = plb_call_trials(call, content, error);
   return trials ? plb_norms_from_trials(content, trials, source, where, error) : NULL;
 }
@@ -36,7 +43,7 @@ static PlbTable *from_table(PlbCall *call, GError **error) {
   g_autoptr(PlbTable) table =
       plb_csv_read(path, &(PlbCsvOptions){call->read.encoding}, call->warnings, error);
   if (!table || plb_table_find(table, "log_per_year") >= 0)
-    return table ? plb_norms_parse(table, path, error) : NULL;
+    return table && check_nothing_is_made(call, error) ? plb_norms_parse(table, path, error) : NULL;
   g_autofree char *stem = plb_text_file_stem(path);
   PlbNormOrigin origin = {source ? source : stem, call->position, where, NAN, -1};
   if (!duration)
@@ -49,11 +56,16 @@ static PlbTable *from_table(PlbCall *call, GError **error) {
 
 static gboolean run(PlbCall *call, GError **error) {
   double years = NAN;
-  if (!plb_parse_number("--age", age, 0, &years, error))
+  if (!plb_parse_number("--age", age, 0, &years, error) ||
+      (call->n_arguments == 0 && !check_nothing_is_made(call, error)))
     return FALSE;
+  gboolean is_project = call->n_arguments > 0 && plb_project_exists(call->arguments[0]);
+  if (is_project ? duration || lowpass : saved)
+    return plb_fail(error, PLB_ERROR_USAGE,
+                    _("--saved is for a project, and --duration and --lowpass for a table"));
   g_autoptr(PlbTable) norms = call->n_arguments == 0 ? plb_table_ref(plb_norms_built_in())
-                              : plb_project_exists(call->arguments[0]) ? from_project(call, error)
-                                                                       : from_table(call, error);
+                              : is_project           ? from_project(call, error)
+                                                     : from_table(call, error);
   g_autoptr(PlbProject) project =
       norms && keeper ? plb_project_open(keeper, PLB_OPEN_WRITE, error) : NULL;
   if (!norms || (keeper && !(project && plb_norms_save(project, norms, error))))

@@ -1,4 +1,5 @@
 /* Reading the command line. */
+#include <glib/gstdio.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
@@ -45,6 +46,19 @@ gboolean plb_parse_number(const char *option, const char *text, double least, do
     return plb_fail(error, PLB_ERROR_USAGE, _("%s must be at least %g, not %s"), option, least,
                     text);
   return TRUE;
+}
+
+gboolean plb_check_between(const char *option, double value, double least, double most,
+                           GError **error) {
+  return (value >= least && value <= most) ||
+         plb_fail(error, PLB_ERROR_USAGE, _("%s must lie between %.10g and %.10g"), option, least,
+                  most);
+}
+
+gboolean plb_parse_between(const char *option, const char *text, double least, double most,
+                           double *value, GError **error) {
+  return !text || (plb_parse_number(option, text, -INFINITY, value, error) &&
+                   plb_check_between(option, *value, least, most, error));
 }
 
 GStrv plb_parse_list(const char *text) {
@@ -126,7 +140,7 @@ static void add_shared_options(GOptionContext *context, PlbUses uses, PlbCall *c
       {PLB_USES_TRIALS,
        {"position", 0, 0, G_OPTION_ARG_STRING, &call->position,
         N_("Use the sensors worn here (default: the commonest position)"), N_("NAME")}},
-      {PLB_USES_TRIALS,
+      {PLB_USES_TRIALS | PLB_USES_RATER,
        {"rater", 0, 0, G_OPTION_ARG_STRING, &call->rater, N_("Use only this rater’s labels"),
         N_("NAME")}},
       {0,
@@ -188,12 +202,28 @@ static gboolean check_reading(PlbReadOptions *read, const Given *given, GError *
          plb_parse_number("--plate-depth", given->depth, 0, &read->plate_depth_mm, error);
 }
 
+gboolean plb_call_check_output(const PlbCall *call, const char *path, GError **error) {
+  GStatBuf output;
+  GStatBuf input;
+  if (!path || g_stat(path, &output) != 0 || !S_ISREG(output.st_mode))
+    return TRUE;
+  for (guint i = 0; i < call->n_arguments; i++)
+    if (g_stat(call->arguments[i], &input) == 0 && input.st_dev == output.st_dev &&
+        input.st_ino == output.st_ino)
+      return plb_fail(error, PLB_ERROR_USAGE,
+                      _("“%s” is being read, so the result needs another file"), path);
+  return TRUE;
+}
+
 static gboolean check_output(const PlbCall *call, GError **error) {
   const char *paths[] = {call->output, call->dictionary};
-  for (guint i = 0; i < G_N_ELEMENTS(paths); i++)
+  for (guint i = 0; i < G_N_ELEMENTS(paths); i++) {
     if (paths[i] && !plb_csv_can_write(paths[i]))
       return plb_fail(error, PLB_ERROR_USAGE,
                       _("a table is written as .csv, .tsv or .xlsx, not as “%s”"), paths[i]);
+    if (!plb_call_check_output(call, paths[i], error))
+      return FALSE;
+  }
   if (call->dictionary && g_str_equal(call->dictionary, call->output ? call->output : "-"))
     return plb_fail(error, PLB_ERROR_USAGE, _("the table and its dictionary need different files"));
   return plb_shape_find(call->shape, &(PlbShape){0}) ||
@@ -241,13 +271,9 @@ gboolean plb_call_parse(PlbCall *call, const PlbCommand *command, char **words, 
   call->n_arguments = call->arguments ? g_strv_length(call->arguments) : 0;
   if (call->n_arguments < command->min_arguments || call->n_arguments > command->max_arguments)
     return plb_fail(error, PLB_ERROR_USAGE, _("usage: %s %s"), g_get_prgname(), usage);
-  if (given.threads < 0 || given.threads > MAX_THREADS)
-    return plb_fail(error, PLB_ERROR_USAGE, _("%s must lie between %u and %u"), "--threads", 1,
-                    MAX_THREADS);
-  if (given.seed < 0 || given.seed > G_MAXUINT32)
-    return plb_fail(error, PLB_ERROR_USAGE, _("%s must lie between %u and %u"), "--seed", 0,
-                    G_MAXUINT32);
-  if (!check_output(call, error) || !plb_figure_options_check(error))
+  if ((given.threads && !plb_check_between("--threads", given.threads, 1, MAX_THREADS, error)) ||
+      !plb_check_between("--seed", (double)given.seed, 0, G_MAXUINT32, error) ||
+      !check_output(call, error) || !plb_figure_options_check(error))
     return FALSE;
   call->seed = (guint32)given.seed;
   call->job = plb_job_new(given.threads, isatty(STDERR_FILENO) ? show_progress : NULL, NULL);

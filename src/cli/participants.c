@@ -13,6 +13,8 @@ static const GOptionEntry options[] = {
 };
 
 static gboolean run(PlbCall *call, GError **error) {
+  if (!table_path && (sheet || id_column))
+    return plb_fail(error, PLB_ERROR_USAGE, _("--sheet and --id-column go with --import"));
   g_autoptr(PlbProject) project = table_path
                                       ? plb_call_open_or_create(call, error)
                                       : plb_project_open(call->arguments[0], PLB_OPEN_READ, error);

@@ -38,6 +38,8 @@ static gboolean run(PlbCall *call, GError **error) {
   g_autoptr(PlbPeers) peers = plb_call_peers(call, error);
   if (!peers)
     return FALSE;
+  if (peers->trials->len == 0)
+    return plb_fail_at(error, call->arguments[0], 0, _("the project has no participants"));
   g_autoptr(PlbTable) all = NULL;
   guint count = participant ? 1 : peers->trials->len;
   for (guint i = 0; i < count; i++) {

@@ -8,8 +8,7 @@ static gboolean run(PlbCall *call, GError **error) {
   const PlbContent *content = plb_project_content(project);
   if (call->n_arguments == 1)
     return plb_call_write(call, plb_study_tables_list(), error);
-  if (content->simulated)
-    plb_warn(call->warnings, _("These data are simulated."));
+  plb_call_note_study(call, content);
   PlbTrialFilter filter = {.position = call->position, .rater = call->rater};
   PlbTable *table =
       plb_study_table_build(call->arguments[1], content, &filter, call->job, call->warnings, error);

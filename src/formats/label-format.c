@@ -83,15 +83,19 @@ void plb_label_file_free(PlbLabelFile *file) {
   g_free(file);
 }
 
+gboolean plb_label_file_can_write(const char *path, GError **error) {
+  return plb_label_format_for_name(path) ||
+         plb_fail(
+             error, PLB_ERROR_USAGE,
+             _("labels are written as .csv, .xlsx, .tsv (BIDS), .eaf (ELAN) or .txt (Audacity)"));
+}
+
 gboolean plb_label_file_write(const PlbTable *labels, const char *path, GError **error) {
-  const PlbLabelFormat *format = plb_label_format_for_name(path);
-  if (!format)
-    return plb_fail(
-        error, PLB_ERROR_USAGE,
-        _("labels are written as .csv, .xlsx, .tsv (BIDS), .eaf (ELAN) or .txt (Audacity)"));
+  if (!plb_label_file_can_write(path, error))
+    return FALSE;
   if (plb_text_has_extension(path, ".xlsx"))
     return plb_csv_write(labels, path, error);
-  g_autoptr(GString) text = format->write(labels);
+  g_autoptr(GString) text = plb_label_format_for_name(path)->write(labels);
   return plb_file_export(path, text->str, text->len, error);
 }
 

@@ -58,6 +58,8 @@ PlbLabelFile *plb_label_file_read(const char *path, const char *encoding, GPtrAr
                                   GError **error);
 void plb_label_file_free(PlbLabelFile *file);
 gboolean plb_label_file_write(const PlbTable *labels, const char *path, GError **error);
+/* Fails as that would for a name of no known format. */
+gboolean plb_label_file_can_write(const char *path, GError **error);
 
 /* For formats that have one text for a label: " | name=value" for each of `columns` (bits) that a
  * row has, and the way back. */

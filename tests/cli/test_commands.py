@@ -102,11 +102,42 @@ def test_bad_files_fail_alone_and_leave_the_project_whole(cli, record, tmp_path)
         ["classify", "x"],
         ["report", "x"],
         ["features", "x", "--set", "y"],
+        ["demo", "x", "--at-home", "-1"],
+        ["tune", "x", "--weight", "0"],
+        # These would otherwise be passed over, and the result not be the one asked for.
+        ["labels", "x", "--participant", "A"],
+        ["labels", "x", "--import", "y", "--preview", "-o", "y.csv"],
+        ["labels", "x", "--import", "y", "-o", "y.docx"],
+        ["participants", "x", "--sheet", "y"],
+        ["calibrate", "--project", "x"],
+        ["norms", "--where", "age>60"],
+        ["norms", "--saved"],
+        ["compare", __file__, "--target", "y", "--signal", "cop"],
+        ["classify", __file__, "--target", "y", "--set", "gait"],
     ],
 )
 def test_wrong_usage_exits_with_2(cli, words):
     done = cli.run(*words, status=2)
     assert done.stderr and not done.stdout
+
+
+def test_a_result_never_replaces_its_input(cli, record, tmp_path):
+    plate = record("plate.csv")
+    before = plate.read_bytes()
+    (tmp_path / "link.csv").symlink_to(plate)
+    for command, option in ("sway", "-o"), ("convert", "-o"), ("info", "--dictionary"):
+        done = cli.run(command, plate, option, tmp_path / "link.csv", status=2)
+        assert "another file" in done.stderr and plate.read_bytes() == before
+
+
+def test_a_participant_is_found_however_the_id_is_typed(cli, chair_visit, record, project):
+    cli.run("import", project, chair_visit("a.csv", [0.4])[0], record("b.csv"),
+            "--participant", "P01", "--position", "lower-back")
+    for words in ["detect", project, "--kind", "sit-to-stand"], ["suggest", project]:
+        assert {row["participant"] for row in cli.rows(*words, "--participant", "p1")} == {"P01"}
+        assert "no participant" in cli.run(*words, "--participant", "p2", status=1).stderr
+    assert cli.run("labels", project, "--suggested", "-o", "-").stdout.count("P01") > 0
+    assert "No label is by “Ada”" in cli.run("chair-tests", project, "--rater", "Ada").stderr
 
 
 def test_files_do_not_depend_on_the_locale(cli, record, tmp_path, german):

@@ -68,8 +68,7 @@ static gboolean run(PlbCall *call, GError **error) {
            cohort->n_analysed, cohort->n_kept);
   if (chosen.shard.index)
     return TRUE;
-  if (content->simulated)
-    plb_warn(call->warnings, _("These data are simulated."));
+  plb_call_note_study(call, content);
   if (cohort->task)
     plb_warn(call->warnings, _("The laboratory’s task is “%s”."), cohort->task);
   g_autoptr(PlbTable) table = choose_table(cohort, name);

@@ -29,8 +29,7 @@ static gboolean run(PlbCall *call, GError **error) {
       !plb_states_validate(&result, content, &chosen, call->job, call->warnings, error) ||
       !plb_call_write(call, plb_table_ref(lists_edges ? result.edges : result.scores), error))
     return FALSE;
-  if (content->simulated)
-    plb_warn(call->warnings, _("These data are simulated."));
+  plb_call_note_study(call, content);
   for (int of_ends = 0; of_ends < 2; of_ends++) {
     if (!figure_paths[of_ends])
       continue;

@@ -2,14 +2,12 @@
 #include "cli/detection/commands.h"
 #include "project/participants.h"
 
-static char *rater;
 static gboolean by_attempt, saves;
 
 static const GOptionEntry options[] = {
     {"attempts", 0, 0, G_OPTION_ARG_NONE, &by_attempt, N_("Print a row for each attempt instead")},
     {"save", 0, 0, G_OPTION_ARG_NONE, &saves,
      N_("Add the scores to the participants’ table, where they can be targets")},
-    {"rater", 0, 0, G_OPTION_ARG_STRING, &rater, N_("Use only this rater’s labels"), N_("NAME")},
     {NULL},
 };
 
@@ -18,7 +16,7 @@ static gboolean run(PlbCall *call, GError **error) {
       plb_project_open(call->arguments[0], saves ? PLB_OPEN_WRITE : PLB_OPEN_READ, error);
   const PlbContent *content = project ? plb_project_content(project) : NULL;
   g_autoptr(PlbTable) tests =
-      content ? plb_chair_tests_measure(content, &(PlbTrialFilter){.rater = rater}, call->job,
+      content ? plb_chair_tests_measure(content, &(PlbTrialFilter){.rater = call->rater}, call->job,
                                         call->warnings, error)
               : NULL;
   if (!tests)
@@ -27,8 +25,7 @@ static gboolean run(PlbCall *call, GError **error) {
   if (plb_table_n_columns(scores) == 1 && plb_table_n_rows(tests) == 0)
     plb_warn(call->warnings,
              _("No timed test is labelled, and none of Fried’s items has been entered."));
-  if (content->simulated)
-    plb_warn(call->warnings, _("These data are simulated."));
+  plb_call_note_study(call, content);
   if (saves) {
     g_autoptr(PlbTable) merged = plb_participants_merge(content->participants, scores);
     PlbEdit *edit = plb_edit_new();
@@ -45,6 +42,6 @@ const PlbCommand plb_command_chair_tests = {
     N_("Score 5×STS, the 30 s chair stand, TUG, SPPB and Fried’s criteria"),
     1,
     1,
-    PLB_USES_TABLE_OUTPUT,
+    PLB_USES_TABLE_OUTPUT | PLB_USES_RATER,
     options,
     run};

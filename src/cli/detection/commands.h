@@ -32,15 +32,13 @@ extern const PlbCommand *const plb_detection_commands[];
         N_("PATH")                                                                                 \
   }
 #define PLB_REFERENCE_OPTIONS(options, tolerance)                                                  \
-  {"rater",   0, 0, G_OPTION_ARG_STRING, &(options).rater, N_("Use only this rater’s labels"),     \
-   N_("NAME")},                                                                                    \
-      {"tolerance",                                                                                \
-       0,                                                                                          \
-       0,                                                                                          \
-       G_OPTION_ARG_STRING,                                                                        \
-       &(tolerance),                                                                               \
-       N_("Largest gap between an event and its label (default: 2)"),                              \
-       "S"},                                                                                       \
+  {"tolerance",                                                                                    \
+   0,                                                                                              \
+   0,                                                                                              \
+   G_OPTION_ARG_STRING,                                                                            \
+   &(tolerance),                                                                                   \
+   N_("Largest gap between an event and its label (default: 2)"),                                  \
+   "S"},                                                                                           \
   {                                                                                                \
     "complete", 0, 0, G_OPTION_ARG_NONE, &(options).is_complete,                                   \
         N_("Take recordings without a labelled transfer to have none")                             \

@@ -37,10 +37,11 @@ static gboolean check_kinds(const char *const *kinds, GError **error) {
 static gboolean search_project(PlbCall *call, PlbProject *project, const PlbEventSearch *search,
                                GError **error) {
   g_autoptr(PlbContent) content = plb_content_ref(plb_project_content(project));
-  if (participant && plb_table_match_row(content->participants, 0, participant) < 0)
-    return plb_fail_at(error, content->path, 0, _("there is no participant “%s”"), participant);
+  const char *person = participant ? plb_participant_find(content, participant, error) : NULL;
+  if (participant && !person)
+    return FALSE;
   g_autoptr(GPtrArray) recordings =
-      plb_events_recordings(content, search->presets, participant, suggests, call->warnings);
+      plb_events_recordings(content, search->presets, person, suggests, call->warnings);
   g_autoptr(GArray) findings =
       plb_events_in_recordings(content, recordings, search, call->job, error);
   if (!findings)
@@ -79,11 +80,8 @@ static gboolean run(PlbCall *call, GError **error) {
   g_auto(GStrv) kinds = joined ? plb_parse_list(joined) : NULL;
   PlbEventSearch search = {NULL, (const char *const *)kinds, PLB_CONFIDENT, shows_cues};
   if (!check_kinds(search.kinds, error) || !plb_postures_parse(postures, &search.postures, error) ||
-      !plb_parse_number("--min-confidence", min_confidence, 0, &search.min_confidence, error))
+      !plb_parse_between("--min-confidence", min_confidence, 0, 1, &search.min_confidence, error))
     return FALSE;
-  if (search.min_confidence > 1)
-    return plb_fail(error, PLB_ERROR_USAGE, _("%s must lie between %u and %u"), "--min-confidence",
-                    0, 1);
   gboolean is_project = call->n_arguments == 1 && plb_project_exists(call->arguments[0]);
   if (!is_project && (suggests || participant))
     return plb_fail(error, PLB_ERROR_USAGE, _("--suggest and --participant need a project"));

@@ -19,6 +19,7 @@ static const GOptionEntry options[] = {
 static gboolean run(PlbCall *call, GError **error) {
   if (!plb_parse_number("--tolerance", tolerance, 0, &reference.tolerance_s, error))
     return FALSE;
+  reference.rater = call->rater;
   g_autoptr(PlbProject) project = plb_project_open(call->arguments[0], PLB_OPEN_READ, error);
   const PlbContent *content = project ? plb_project_content(project) : NULL;
   g_autoptr(PlbDetectorPresets) presets =
@@ -29,13 +30,12 @@ static gboolean run(PlbCall *call, GError **error) {
   if (!evaluation)
     return FALSE;
   plb_warn(call->warnings, _("Events match labels within %g s."), reference.tolerance_s);
-  if (content->simulated)
-    plb_warn(call->warnings, _("These data are simulated."));
+  plb_call_note_study(call, content);
   return plb_call_write(call, plb_table_ref(lists_errors ? evaluation->errors : evaluation->scores),
                         error);
 }
 
 const PlbCommand plb_command_evaluate = {
     "evaluate", "PROJECT", N_("Score the detector against the labelled transfers"),
-    1,          1,         PLB_USES_TABLE_OUTPUT,
+    1,          1,         PLB_USES_TABLE_OUTPUT | PLB_USES_RATER,
     options,    run};

@@ -34,14 +34,15 @@ static gboolean run(PlbCall *call, GError **error) {
   if (!project)
     return FALSE;
   g_autoptr(PlbContent) content = plb_content_ref(plb_project_content(project));
-  if (participant && plb_table_match_row(content->participants, 0, participant) < 0)
-    return plb_fail_at(error, content->path, 0, _("there is no participant “%s”"), participant);
+  const char *person = participant ? plb_participant_find(content, participant, error) : NULL;
+  if (participant && !person)
+    return FALSE;
   PlbEdit *edit = plb_edit_new();
   plb_edit_set_protocol(edit, protocol);
   gboolean ok = plb_project_apply(project, edit, error);
   for (guint i = 0; ok && i < content->recordings->len; i++) {
     const PlbRecording *recording = content->recordings->pdata[i];
-    if ((!participant || plb_text_same(participant, recording->participant)) &&
+    if ((!person || g_str_equal(person, recording->participant)) &&
         plb_content_timeline(content, recording)->pdata[0] == recording)
       ok = suggest_for(call, project, recording, error);
   }

@@ -48,11 +48,8 @@ static gboolean read_options(GError **error) {
     return FALSE;
   if (resets && tune.shard.count > 0)
     return plb_fail(error, PLB_ERROR_USAGE, _("--reset has no shards"));
-  if (!plb_parse_number("--weight", weight, 0.01, &tune.weight, error))
-    return FALSE;
-  if (tune.weight > 1)
-    return plb_fail(error, PLB_ERROR_USAGE, _("%s must lie between %u and %u"), "--weight", 0, 1);
-  return plb_parse_number("--tolerance", tolerance, 0, &tune.reference.tolerance_s, error);
+  return plb_parse_between("--weight", weight, 0.01, 1, &tune.weight, error) &&
+         plb_parse_number("--tolerance", tolerance, 0, &tune.reference.tolerance_s, error);
 }
 
 static gboolean reset(PlbProject *project, GError **error) {
@@ -91,6 +88,7 @@ static gboolean run(PlbCall *call, GError **error) {
   g_auto(GStrv) model_names = models ? plb_parse_list(models) : NULL;
   tune.models = (const char *const *)model_names;
   tune.seed = call->seed;
+  tune.reference.rater = call->rater;
   const PlbContent *content = plb_project_content(project);
   if (tune.shard.index)
     return plb_tuning_run_shard(content, tune, call->job, call->warnings, error);
@@ -98,13 +96,12 @@ static gboolean run(PlbCall *call, GError **error) {
   if (!tuning)
     return FALSE;
   g_ptr_array_add(call->warnings, plb_tuning_describe(tuning));
-  if (content->simulated)
-    plb_warn(call->warnings, _("These data are simulated."));
+  plb_call_note_study(call, content);
   return plb_call_write(call, plb_table_ref(tuning->scores), error) &&
          keep(call, project, tuning, error);
 }
 
 const PlbCommand plb_command_tune = {
     "tune",  "PROJECT", N_("Tune the detector on the accepted and rejected transfers"),
-    1,       1,         PLB_USES_TABLE_OUTPUT,
+    1,       1,         PLB_USES_TABLE_OUTPUT | PLB_USES_RATER,
     options, run};

@@ -56,19 +56,15 @@ static const GOptionEntry options[] = {
 };
 
 static gboolean check_range(const char *option, int value, int least, int most, GError **error) {
-  return value == UNSET || (value >= least && value <= most) ||
-         plb_fail(error, PLB_ERROR_USAGE, _("%s must be at least %d, and at most %d"), option,
-                  least, most);
+  return value == UNSET || plb_check_between(option, value, least, most, error);
 }
 
 static gboolean read_validation(PlbValidation *validation, gboolean is_regression, GError **error) {
   if (!check_range("--iterations", iterations, 1, G_MAXINT, error) ||
       !check_range("--folds", n_folds, 2, PLB_MAX_FOLDS, error) ||
       !check_range("--inner-folds", n_inner, 1, PLB_MAX_FOLDS, error) ||
-      !plb_parse_number("--hold-out", hold_out, 0.05, &validation->held_share, error))
+      !plb_parse_between("--hold-out", hold_out, 0.05, 0.9, &validation->held_share, error))
     return FALSE;
-  if (validation->held_share > 0.9)
-    return plb_fail(error, PLB_ERROR_USAGE, _("--hold-out is a share from 0.05 to 0.9"));
   if ((n_folds != UNSET) + (leave_one_out != 0) + (hold_out != NULL) > 1)
     return plb_fail(error, PLB_ERROR_USAGE,
                     _("choose one of --folds, --leave-one-out and --hold-out"));
@@ -120,9 +116,10 @@ static gboolean read_options(PlbTrainOptions *settings, gboolean is_regression, 
   settings->ignore = given.ignore;
   settings->repeats = repeats;
   settings->permutations = permutations;
-  return check_range("--repeats", MAX(repeats, 0), 1, MAX_REPEATS, error) &&
-         (permutations == 0 || check_range("--permutations", MAX(permutations, 0),
-                                           PLB_LEAST_PERMUTATIONS, MAX_PERMUTATIONS, error)) &&
+  return plb_check_between("--repeats", repeats, 1, MAX_REPEATS, error) &&
+         (permutations == 0 ||
+          plb_check_between("--permutations", permutations, PLB_LEAST_PERMUTATIONS,
+                            MAX_PERMUTATIONS, error)) &&
          read_validation(&settings->validation, is_regression, error);
 }
 
@@ -151,7 +148,8 @@ static gboolean train(PlbCall *call, gboolean is_regression, GError **error) {
   const char *wanted = table_name ? table_name : tables[0];
   const char *path = call->arguments[0];
   PlbTrainOptions settings;
-  if (!read_options(&settings, is_regression, error))
+  if (!read_options(&settings, is_regression, error) ||
+      !plb_call_check_material(call, &given, error))
     return FALSE;
   if (!g_strv_contains(tables, wanted))
     return plb_fail(error, PLB_ERROR_USAGE,

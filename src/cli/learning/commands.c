@@ -11,6 +11,16 @@ gboolean plb_is_project_path(const char *path) {
   return plb_project_exists(path) || g_file_test(path, G_FILE_TEST_IS_DIR);
 }
 
+gboolean plb_call_check_material(const PlbCall *call, const PlbMaterialOptions *options,
+                                 GError **error) {
+  return !(options->sets || options->signal || call->position || call->rater) ||
+         !g_file_test(call->arguments[0], G_FILE_TEST_IS_REGULAR) ||
+         plb_is_project_path(call->arguments[0]) ||
+         plb_fail(error, PLB_ERROR_USAGE,
+                  _("--set, --signal, --position and --rater are for a project; --ignore leaves "
+                    "out a table’s columns"));
+}
+
 gboolean plb_blame_input(const char *path, GError **error) {
   g_autofree char *name = g_filename_display_name(path);
   g_prefix_error(error, "%s: ", name);
@@ -31,8 +41,7 @@ static PlbMaterial *measure_project(PlbCall *call, const char *path,
     return NULL;
   const PlbContent *content = plb_project_content(project);
   g_autoptr(PlbStudySource) source = plb_study_source_new(content, call->rater);
-  if (content->simulated)
-    plb_warn(call->warnings, _("These data are simulated."));
+  plb_call_note_study(call, content);
   if (simulated)
     *simulated = content->simulated;
   PlbMaterial *material =

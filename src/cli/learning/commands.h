@@ -29,6 +29,9 @@ typedef struct {
                        N_("NAME"))
 
 gboolean plb_is_project_path(const char *path);
+/* Fails if the first argument is a table, and an option chooses among a project's measures. */
+gboolean plb_call_check_material(const PlbCall *call, const PlbMaterialOptions *options,
+                                 GError **error);
 /* Reads a table, or measures a project. `simulated` may be NULL. */
 PlbMaterial *plb_call_material(PlbCall *call, const char *path, const PlbMaterialOptions *options,
                                PlbRows rows, gboolean *simulated, GError **error);

@@ -36,7 +36,8 @@ static gboolean run(PlbCall *call, GError **error) {
                                          : PLB_COMPARE_REPEATS,
                                 PLB_CORRECTION_BH, target ? target : score, conditions[0],
                                 paired ? conditions[1] : NULL};
-  if (!plb_correction_find(correction, &settings.correction, error))
+  if (!plb_correction_find(correction, &settings.correction, error) ||
+      !plb_call_check_material(call, &given, error))
     return FALSE;
   PlbMaterialOptions chosen = given;
   chosen.visits[0] = settings.first;

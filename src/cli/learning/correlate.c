@@ -37,11 +37,8 @@ static gboolean run(PlbCall *call, GError **error) {
     return FALSE;
   g_autoptr(PlbTable) trials =
       plb_study_source_rows(source, plb_feature_sets(), call->position, NULL, NULL, NULL);
-  g_autoptr(GPtrArray) named = plb_table_distinct(trials, PLB_TRIAL_RATER);
-  if (named->len > 0)
-    g_ptr_array_add(call->warnings, plb_trials_describe_raters(trials));
-  if (content->simulated)
-    plb_warn(call->warnings, _("These data are simulated."));
+  plb_call_note_raters(call, trials);
+  plb_call_note_study(call, content);
   if (!beside)
     return plb_call_write(call, plb_table_ref(comparison->correlations), error);
   g_autoptr(PlbTable) other =

@@ -73,11 +73,10 @@ static gboolean draw(const PlbEstimator *estimator, guint rank, GError **error) 
 
 static gboolean apply(PlbCall *call, const PlbEstimator *estimator, const PlbContent *content,
                       GError **error) {
-  int person = participant ? plb_table_match_row(content->participants, 0, participant) : -1;
-  if (participant && person < 0)
-    return plb_fail_at(error, content->path, 0, _("there is no participant “%s”"), participant);
-  PlbTrialFilter filter = {participant ? plb_table_text(content->participants, person, 0) : NULL,
-                           call->position, call->rater};
+  const char *person = participant ? plb_participant_find(content, participant, error) : NULL;
+  if (participant && !person)
+    return FALSE;
+  PlbTrialFilter filter = {person, call->position, call->rater};
   PlbTable *estimates =
       plb_estimator_apply(estimator, content, &filter, call->job, call->warnings, error);
   if (estimates && plb_table_n_rows(estimates) == 0)

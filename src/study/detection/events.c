@@ -104,7 +104,7 @@ GPtrArray *plb_events_recordings(const PlbContent *content, const PlbDetectorPre
   guint n_left_out = 0;
   for (guint i = 0; i < content->recordings->len; i++) {
     const PlbRecording *recording = content->recordings->pdata[i];
-    if (participant && !plb_text_same(participant, recording->participant))
+    if (participant && !g_str_equal(participant, recording->participant))
       continue;
     const PlbRecording *first = plb_content_timeline(content, recording)->pdata[0];
     if (!can_search(presets, recording))

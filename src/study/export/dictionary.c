@@ -30,7 +30,8 @@ void plb_dictionary_add_variables(PlbTable *dictionary, const PlbTable *table,
     for (guint i = 0; i < names->len; i++) {
       g_auto(PlbMeaning) meaning = plb_variable_meaning(names->pdata[i], table, content);
       if (meaning.definition)
-        plb_dictionary_add(dictionary, names->pdata[i], "variable", meaning.unit, meaning.definition);
+        plb_dictionary_add(dictionary, names->pdata[i], "variable", meaning.unit,
+                           meaning.definition);
     }
   }
 }

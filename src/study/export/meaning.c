@@ -326,7 +326,8 @@ PlbMeaning plb_column_meaning(const PlbTable *table, guint column, const PlbCont
   return meaning;
 }
 
-PlbMeaning plb_variable_meaning(const char *name, const PlbTable *table, const PlbContent *content) {
+PlbMeaning plb_variable_meaning(const char *name, const PlbTable *table,
+                                const PlbContent *content) {
   Place place = {name, table, content};
   PlbMeaning meaning = {0};
   if (content && has_column(content->participants, name))
