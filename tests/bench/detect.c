@@ -23,7 +23,7 @@ int main(int argc, char **argv) {
     fputs("usage: bench_detect METHOD POSITION HOURS [FILE…]\n", stderr);
     return 2;
   }
-  g_auto(PlbVisit) visit = plb_simulate_visit(&(PlbBody){70, 1.7}, (PlbRandom){1});
+  g_auto(PlbVisit) visit = plb_simulate_visit(&(PlbBody){70, 1.7}, (PlbRandom){1}, 0);
   PlbSensor sensor = {"imu", PLB_SENSOR_IMU, PLB_SIMULATED_EAR, PLB_SIMULATED_EAR_HZ};
   g_autoptr(GPtrArray) sources = g_ptr_array_new_with_free_func(source_free);
   g_autoptr(GPtrArray) pieces = g_ptr_array_new();
