@@ -2,7 +2,7 @@
  * nobody reviews those at once. */
 #include <glib/gi18n.h>
 
-#include "app/labelling/label-page-private.h"
+#include "app/labelling/label-search.h"
 #include "app/labelling/labelling.h"
 #include "base/error.h"
 #include "detect/daily/activity.h"
@@ -12,22 +12,8 @@
 #define CONTEXT_S 7200.0
 #define MAX_VIEW_WITH_STEPS_S 900.0
 
-typedef struct {
-  PlbContent *content;
-  const PlbRecording *recording;
-  PlbSpan view;
-  PlbFinding finding;
-} Search;
-
-static void search_free(gpointer data) {
-  Search *search = data;
-  plb_finding_clear(&search->finding);
-  plb_content_unref(search->content);
-  g_free(search);
-}
-
 static gboolean find(gpointer data, PlbJob *job, GError **error) {
-  Search *search = data;
+  PlbLabelSearch *search = data;
   g_autoptr(PlbDetectorPresets) presets =
       plb_detector_presets_choose(search->content, (PlbPresetChoice){0}, error);
   if (!presets)
@@ -38,14 +24,17 @@ static gboolean find(gpointer data, PlbJob *job, GError **error) {
                     _("Daily life needs recordings of a worn sensor whose position is given: the "
                       "lower back, the chest or the ear."));
   PlbSpan view = plb_recording_map_span(search->recording, best, search->view);
-  search->finding = plb_events_in_recording(
+  PlbFinding finding = plb_events_in_recording(
       search->content, best, (PlbSpan){view.start_s - CONTEXT_S, view.end_s + CONTEXT_S},
       &(PlbEventSearch){presets, NULL, PLB_CONFIDENT}, job);
-  GArray *events = search->finding.events;
+  search->found = g_array_new(FALSE, FALSE, sizeof finding);
+  g_array_set_clear_func(search->found, (GDestroyNotify)plb_finding_clear);
+  g_array_append_val(search->found, finding);
+  GArray *events = finding.events;
   if (!plb_job_check(job, error))
     return FALSE;
   if (!events)
-    return plb_fail(error, PLB_ERROR_STORE, "%s", search->finding.remark);
+    return plb_fail(error, PLB_ERROR_STORE, "%s", finding.remark);
   guint n_kept = 0;
   for (guint i = 0; i < events->len; i++) {
     PlbDetected event = g_array_index(events, PlbDetected, i);
@@ -58,30 +47,20 @@ static gboolean find(gpointer data, PlbJob *job, GError **error) {
   return TRUE;
 }
 
-static void on_found(gpointer data, gpointer work, const GError *error) {
-  PlbSession *session = SESSION;
-  const Search *search = work;
-  if (error) {
-    plb_session_say(session, "%s", error->message);
-    return;
-  }
+static void on_found(PlbLabelPage *self, const PlbLabelSearch *search) {
+  PlbSession *session = self->session;
+  const PlbFinding *finding = &g_array_index(search->found, PlbFinding, 0);
   PlbEdit *edit = plb_edit_new();
-  guint n_open = plb_events_suggest(edit, session->content, &search->finding, NULL, session->rater,
-                                    session->is_blind);
+  guint n_open =
+      plb_events_suggest(edit, session->content, finding, NULL, session->rater, session->is_blind);
   if (plb_session_apply(session, edit) && n_open == 0)
     plb_session_say(session, "%s",
-                    search->finding.remark ? search->finding.remark
-                                           : _("There is nothing new to suggest"));
+                    finding->remark ? finding->remark : _("There is nothing new to suggest"));
   plb_labelling_review_from(session, search->view.start_s);
 }
 
 PLB_LABEL_ACTION(find_activity) {
-  PlbLabelPage *self = data;
-  Search *search = g_new(Search, 1);
-  *search = (Search){plb_content_ref(self->session->content), self->session->recording,
-                     self->session->view};
-  plb_work_start(&self->work, self, find, on_found, search, search_free);
-  plb_progress_follow(self->progress, &self->work, _("Looking for walking and postures…"));
+  plb_label_search_start(data, FALSE, _("Looking for walking and postures…"), find, on_found);
 }
 
 void plb_label_page_add_activity(PlbLabelPage *self) {

@@ -40,6 +40,7 @@ struct _PlbLabelPage {
 void plb_label_page_add_actions(PlbLabelPage *self);
 void plb_label_page_add_suggesting(PlbLabelPage *self);
 void plb_label_page_add_activity(PlbLabelPage *self);
+void plb_label_page_add_scoring(PlbLabelPage *self);
 void plb_label_page_add_figure(PlbLabelPage *self);
 void plb_label_page_add_navigation(PlbLabelPage *self);
 void plb_label_page_add_keys(PlbLabelPage *self);

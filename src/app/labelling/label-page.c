@@ -299,6 +299,7 @@ static void plb_label_page_init(PlbLabelPage *self) {
   plb_label_page_add_actions(self);
   plb_label_page_add_suggesting(self);
   plb_label_page_add_activity(self);
+  plb_label_page_add_scoring(self);
   plb_label_page_add_figure(self);
   plb_label_page_add_navigation(self);
   plb_label_page_add_keys(self);

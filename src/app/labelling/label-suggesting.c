@@ -3,61 +3,23 @@
 
 #include "app/dialogs.h"
 #include "app/labelling/detector-window.h"
-#include "app/labelling/label-page-private.h"
+#include "app/labelling/label-search.h"
 #include "app/labelling/labelling.h"
-#include "app/roster-window.h"
 #include "app/widgets.h"
 #include "base/error.h"
-#include "project/participants.h"
-#include "study/detection/chair-tests.h"
 #include "study/detection/events.h"
 #include "study/detection/suggest.h"
 
-/* What a search needs, and what it found. */
-typedef struct {
-  PlbContent *content;
-  const PlbRecording *recording; /* NULL searches the whole project */
-  GArray *found;
-  PlbTable *scores;
-  GPtrArray *warnings;
-} Search;
-
-static void search_free(gpointer data) {
-  Search *search = data;
-  plb_content_unref(search->content);
-  g_clear_pointer(&search->found, g_array_unref);
-  g_clear_pointer(&search->scores, plb_table_unref);
-  g_ptr_array_unref(search->warnings);
-  g_free(search);
-}
-
-static void start(PlbLabelPage *self, gboolean everywhere, PlbWorkFunc func, PlbDoneFunc done,
-                  const char *title) {
-  Search *search = g_new(Search, 1);
-  *search = (Search){plb_content_ref(self->session->content),
-                     everywhere ? NULL : self->session->recording,
-                     .warnings = g_ptr_array_new_with_free_func(g_free)};
-  /* Work on the whole project goes on when another recording is opened. */
-  PlbWork **slot = everywhere ? &self->project_work : &self->work;
-  plb_work_start(slot, self, func, done, search, search_free);
-  plb_progress_follow(self->progress, slot, title);
-}
-
 static gboolean find_trials(gpointer data, PlbJob *job, GError **error) {
-  Search *search = data;
+  PlbLabelSearch *search = data;
   search->found =
       plb_suggest_find(search->content, search->recording, (PlbSpan){-INFINITY, INFINITY},
                        plb_suggest_shortest_s(plb_content_protocol(search->content)), job, error);
   return search->found != NULL;
 }
 
-static void on_trials_found(gpointer data, gpointer work, const GError *error) {
-  PlbSession *session = SESSION;
-  const Search *search = work;
-  if (error) {
-    plb_session_say(session, "%s", error->message);
-    return;
-  }
+static void on_trials_found(PlbLabelPage *self, const PlbLabelSearch *search) {
+  PlbSession *session = self->session;
   PlbEdit *edit = plb_edit_new();
   plb_suggest_add(edit, session->content, session->recording, search->found, session->rater,
                   session->is_blind);
@@ -69,7 +31,7 @@ static void on_trials_found(gpointer data, gpointer work, const GError *error) {
 }
 
 static gboolean find_transfers(gpointer data, PlbJob *job, GError **error) {
-  Search *search = data;
+  PlbLabelSearch *search = data;
   const PlbContent *content = search->content;
   g_autoptr(PlbDetectorPresets) presets =
       plb_detector_presets_choose(content, (PlbPresetChoice){0}, error);
@@ -91,7 +53,7 @@ static gboolean find_transfers(gpointer data, PlbJob *job, GError **error) {
   return search->found != NULL;
 }
 
-static void report(PlbLabelPage *self, const Search *search, guint n_open) {
+static void report(PlbLabelPage *self, const PlbLabelSearch *search, guint n_open) {
   if (!search->recording) {
     g_autofree char *body = g_strdup_printf(
         ngettext("%u suggestion awaits review.", "%u suggestions await review.", n_open), n_open);
@@ -106,13 +68,8 @@ static void report(PlbLabelPage *self, const Search *search, guint n_open) {
   }
 }
 
-static void on_transfers_found(gpointer data, gpointer work, const GError *error) {
-  PlbSession *session = SESSION;
-  const Search *search = work;
-  if (error) {
-    plb_session_say(session, "%s", error->message);
-    return;
-  }
+static void on_transfers_found(PlbLabelPage *self, const PlbLabelSearch *search) {
+  PlbSession *session = self->session;
   PlbEdit *edit = plb_edit_new();
   guint n_open = 0;
   for (guint i = 0; i < search->found->len; i++) {
@@ -125,12 +82,13 @@ static void on_transfers_found(gpointer data, gpointer work, const GError *error
                                  session->rater, session->is_blind);
   }
   if (plb_session_apply(session, edit))
-    report(data, search, n_open);
+    report(self, search, n_open);
   plb_labelling_review_from(session, -INFINITY);
 }
 
 static void search_transfers(PlbLabelPage *self, gboolean everywhere) {
-  start(self, everywhere, find_transfers, on_transfers_found, _("Looking for rises…"));
+  plb_label_search_start(self, everywhere, _("Looking for rises…"), find_transfers,
+                         on_transfers_found);
 }
 
 static gboolean lacks_position(const PlbRecording *recording) {
@@ -205,7 +163,8 @@ PLB_LABEL_ACTION(find_in) {
 }
 
 PLB_LABEL_ACTION(find_standing) {
-  start(data, FALSE, find_trials, on_trials_found, _("Looking for quiet standing…"));
+  plb_label_search_start(data, FALSE, _("Looking for quiet standing…"), find_trials,
+                         on_trials_found);
 }
 
 /* A protocol without a standing task has only transfers to suggest. */
@@ -232,52 +191,12 @@ PLB_LABEL_ACTION(show_detector) {
     g_set_weak_pointer(&self->detector_window, plb_detector_window_show(data, self->session));
 }
 
-static gboolean score_tests(gpointer data, PlbJob *job, GError **error) {
-  Search *search = data;
-  g_autoptr(PlbTable) tests =
-      plb_chair_tests_measure(search->content, NULL, job, search->warnings, error);
-  search->scores = tests ? plb_clinical_scores(search->content, tests, search->warnings) : NULL;
-  return tests != NULL;
-}
-
-static void on_scored(gpointer data, gpointer work, const GError *error) {
-  PlbSession *session = SESSION;
-  const Search *search = work;
-  if (error) {
-    plb_session_say(session, "%s", error->message);
-    return;
-  }
-  if (plb_table_n_columns(search->scores) == 1) {
-    plb_tell(data, _("Nothing to Score"),
-             _("Label a timed test of the protocols 5×STS, TUG, SPPB or the 30 s chair stand, or "
-               "enter Fried’s items in the participants’ table."),
-             search->warnings);
-    return;
-  }
-  g_autoptr(PlbTable) merged =
-      plb_participants_merge(session->content->participants, search->scores);
-  PlbEdit *edit = plb_edit_new();
-  plb_edit_set_participants(edit, merged);
-  if (!plb_session_apply(session, edit))
-    return;
-  if (search->warnings->len > 0)
-    plb_tell(data, _("Some Scores Are Missing"), _("The others are in the participants’ table."),
-             search->warnings);
-  else
-    plb_roster_window_show(data, session, "participants");
-}
-
-PLB_LABEL_ACTION(score) {
-  start(data, TRUE, score_tests, on_scored, _("Scoring the tests…"));
-}
-
 void plb_label_page_add_suggesting(PlbLabelPage *self) {
   static const GActionEntry entries[] = {{"suggest", suggest},
                                          {"find-standing", find_standing},
                                          {"find-transfers", find_in, "b"},
                                          {"doubt-first", NULL, NULL, "false", set_doubt_first},
-                                         {"detector", show_detector},
-                                         {"score-tests", score}};
+                                         {"detector", show_detector}};
   g_action_map_add_action_entries(G_ACTION_MAP(self->actions), entries, G_N_ELEMENTS(entries),
                                   self);
 }

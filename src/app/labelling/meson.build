@@ -7,6 +7,8 @@ app_sources += files(
   'label-list.c',
   'label-navigation.c',
   'label-page.c',
+  'label-scoring.c',
+  'label-search.c',
   'label-suggesting.c',
   'labelling.c',
   'measure-line.c',
