@@ -86,6 +86,8 @@ static void on_changed(PlbSessionWindow *window, PlbChanges changes) {
     }
   }
   plb_table_editor_set_table(self->editor, table);
+  /* Undo can take back the import of the last recording. */
+  gtk_widget_action_set_enabled(GTK_WIDGET(self), "labels.add", session->recording != NULL);
   gtk_widget_action_set_enabled(GTK_WIDGET(self), "labels.undo",
                                 plb_project_can_undo(session->project));
 }

@@ -86,7 +86,9 @@ void plb_labelling_move(PlbSession *session, const PlbLabel *label, PlbSpan span
   session->span = PLB_NO_SPAN;
   PlbEdit *edit = plb_edit_new();
   add_move(edit, session, label, span);
-  plb_session_apply(session, edit);
+  /* The timeline still shows the label where it was dragged to. */
+  if (!plb_session_apply(session, edit))
+    plb_session_changed(session, PLB_CHANGED_SELECTION);
 }
 
 void plb_labelling_set_note(PlbSession *session, const PlbLabel *label, const char *note) {
