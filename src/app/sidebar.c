@@ -12,6 +12,9 @@
 #define PERSON 'p'
 #define RECORDING 'r'
 
+/* GTK makes widgets for about 200 rows whatever is in sight, so those come a few at a time. */
+enum { ROWS_WITH_WIDGETS = 210, ROWS_AT_A_TIME = 30 };
+
 typedef struct {
   GtkListItem *item;
   GtkImage *icon;
@@ -26,6 +29,8 @@ struct _PlbSidebar {
   GtkStringList *keys;
   GPtrArray *bound; /* of Row */
   PlbSession *session;
+  guint filling;    /* the idle source that adds the next rows */
+  gboolean follows; /* to the open recording, once all rows are there */
 };
 
 G_DEFINE_FINAL_TYPE(PlbSidebar, plb_sidebar, ADW_TYPE_BIN)
@@ -172,9 +177,27 @@ static GPtrArray *list_keys(PlbSidebar *self) {
   return keys;
 }
 
+static void scroll_to_recording(PlbSidebar *self) {
+  const char *key = NULL;
+  for (guint i = 0; self->session->recording && (key = gtk_string_list_get_string(self->keys, i));
+       i++)
+    if (key[0] == RECORDING && g_str_equal(key + 1, self->session->recording->id))
+      gtk_widget_activate_action(GTK_WIDGET(self->list), "list.scroll-to-item", "u", i);
+}
+
+static guint n_listed(PlbSidebar *self) {
+  return g_list_model_get_n_items(G_LIST_MODEL(self->keys));
+}
+
 /* Changes only the rows that differ, so that the list keeps its place. */
-static void refresh(PlbSidebar *self) {
+static gboolean fill(gpointer data) {
+  PlbSidebar *self = data;
   g_autoptr(GPtrArray) keys = list_keys(self);
+  g_clear_handle_id(&self->filling, g_source_remove);
+  if (n_listed(self) < ROWS_WITH_WIDGETS && keys->len > n_listed(self) + ROWS_AT_A_TIME) {
+    g_ptr_array_set_size(keys, (int)n_listed(self) + ROWS_AT_A_TIME);
+    self->filling = g_idle_add(fill, self);
+  }
   g_autoptr(GHashTable) wanted = g_hash_table_new(g_str_hash, g_str_equal);
   for (guint i = 0; i < keys->len; i++)
     g_hash_table_add(wanted, keys->pdata[i]);
@@ -192,25 +215,38 @@ static void refresh(PlbSidebar *self) {
     if (n_gone > 0 || added[0])
       gtk_string_list_splice(self->keys, first, n_gone, (const char *const *)added);
   }
-  guint n_items = g_list_model_get_n_items(G_LIST_MODEL(self->keys));
-  gtk_string_list_splice(self->keys, keys->len, n_items - keys->len, NULL);
+  gtk_string_list_splice(self->keys, keys->len, n_listed(self) - keys->len, NULL);
+  if (self->follows && !self->filling) {
+    self->follows = FALSE;
+    scroll_to_recording(self);
+  }
+  return G_SOURCE_REMOVE;
+}
+
+static void refresh(PlbSidebar *self) {
+  fill(self);
   for (guint i = 0; i < self->bound->len; i++)
     show_row(self, self->bound->pdata[i]);
 }
 
-static void scroll_to_recording(PlbSidebar *self) {
-  const char *key = NULL;
-  for (guint i = 0; self->session->recording && (key = gtk_string_list_get_string(self->keys, i));
-       i++)
-    if (key[0] == RECORDING && g_str_equal(key + 1, self->session->recording->id))
-      gtk_widget_activate_action(GTK_WIDGET(self->list), "list.scroll-to-item", "u", i);
+/* Taking rows out here and there would make widgets for all that move up. */
+static void start_over(PlbSidebar *self) {
+  gtk_string_list_splice(self->keys, 0, n_listed(self), NULL);
+  fill(self);
 }
 
 static void on_changed(PlbSidebar *self, PlbChanges changes) {
-  if (changes & (PLB_CHANGED_CONTENT | PLB_CHANGED_RECORDING | PLB_CHANGED_WARNINGS))
+  if (changes & PLB_CHANGED_RECORDING)
+    self->follows = !(changes & PLB_CHANGED_PROJECT);
+  if (changes & PLB_CHANGED_PROJECT)
+    start_over(self);
+  else if (changes & (PLB_CHANGED_CONTENT | PLB_CHANGED_RECORDING | PLB_CHANGED_WARNINGS))
     refresh(self);
-  if ((changes & PLB_CHANGED_RECORDING) && !(changes & PLB_CHANGED_PROJECT))
-    scroll_to_recording(self);
+}
+
+static void on_search_changed(PlbSidebar *self) {
+  self->follows = !*gtk_editable_get_text(GTK_EDITABLE(self->search));
+  start_over(self);
 }
 
 static void on_activate(PlbSidebar *self, guint position) {
@@ -226,7 +262,7 @@ static void on_activate(PlbSidebar *self, guint position) {
 }
 
 static void on_search_activate(PlbSidebar *self) {
-  refresh(self);
+  start_over(self);
   on_activate(self, 0);
 }
 
@@ -239,6 +275,12 @@ static gboolean plb_sidebar_grab_focus(GtkWidget *widget) {
   return gtk_widget_grab_focus(GTK_WIDGET(PLB_SIDEBAR(widget)->search));
 }
 
+static void plb_sidebar_dispose(GObject *object) {
+  PlbSidebar *self = PLB_SIDEBAR(object);
+  g_clear_handle_id(&self->filling, g_source_remove);
+  G_OBJECT_CLASS(plb_sidebar_parent_class)->dispose(object);
+}
+
 static void plb_sidebar_finalize(GObject *object) {
   PlbSidebar *self = PLB_SIDEBAR(object);
   g_clear_object(&self->session);
@@ -247,6 +289,7 @@ static void plb_sidebar_finalize(GObject *object) {
 }
 
 static void plb_sidebar_class_init(PlbSidebarClass *class) {
+  G_OBJECT_CLASS(class)->dispose = plb_sidebar_dispose;
   G_OBJECT_CLASS(class)->finalize = plb_sidebar_finalize;
   GTK_WIDGET_CLASS(class)->grab_focus = plb_sidebar_grab_focus;
   GTK_WIDGET_CLASS(class)->focus = plb_bin_focus_child;
@@ -256,7 +299,7 @@ static void plb_sidebar_class_init(PlbSidebarClass *class) {
   PLB_BIND_CHILD(class, PlbSidebar, search);
   PLB_BIND_CHILD(class, PlbSidebar, list);
   PLB_BIND_CHILD(class, PlbSidebar, keys);
-  PLB_BIND_CALLBACK(class, refresh);
+  PLB_BIND_CALLBACK(class, on_search_changed);
   PLB_BIND_CALLBACK(class, on_search_activate);
   PLB_BIND_CALLBACK(class, on_activate);
   PLB_BIND_CALLBACK(class, on_setup);

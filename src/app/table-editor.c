@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "app/dialogs.h"
+#include "app/row-page.h"
 #include "app/widgets.h"
 #include "base/number.h"
 
@@ -12,6 +13,7 @@ typedef struct {
   PlbTableEditor *editor;
   GtkListItem *item;
   int column;
+  guint row; /* of the table */
   char *shown;
 } Cell;
 
@@ -26,7 +28,7 @@ typedef struct {
 struct _PlbTableEditor {
   AdwBin parent;
   GtkColumnView *view;
-  GtkStringList *rows; /* only their number matters */
+  PlbRowPage page;
   PlbTable *table;
   PlbEditorStyle style;
   GStrv choices, choice_titles;
@@ -74,14 +76,13 @@ static char *read_cell(PlbTableEditor *self, GtkWidget *widget) {
 static void report(Cell *cell) {
   PlbTableEditor *self = cell->editor;
   GtkWidget *widget = gtk_list_item_get_child(cell->item);
-  guint row = gtk_list_item_get_position(cell->item);
-  if (!cell->shown || !self->table || row >= plb_table_n_rows(self->table))
+  if (!cell->shown || !self->table || cell->row >= plb_table_n_rows(self->table))
     return;
   g_autofree char *text = read_cell(self, widget);
   if (g_strcmp0(text, cell->shown) == 0)
     return;
   Change *change = g_new(Change, 1);
-  *change = (Change){plb_table_ref(self->table), row, cell->column, g_strdup(text)};
+  *change = (Change){plb_table_ref(self->table), cell->row, cell->column, g_strdup(text)};
   g_queue_push_tail(&self->changes, change);
   g_free(cell->shown);
   cell->shown = g_steal_pointer(&text);
@@ -106,7 +107,7 @@ static char *cell_text(const PlbTable *table, guint row, int column) {
 static void name_cell(Cell *cell) {
   PlbTableEditor *self = cell->editor;
   GtkWidget *widget = gtk_list_item_get_child(cell->item);
-  guint row = gtk_list_item_get_position(cell->item);
+  guint row = cell->row;
   int column = cell->column;
   if (row >= plb_table_n_rows(self->table))
     return;
@@ -128,7 +129,10 @@ static void name_cell(Cell *cell) {
 
 static void show_cell(PlbTableEditor *self, Cell *cell) {
   GtkWidget *widget = gtk_list_item_get_child(cell->item);
-  guint row = gtk_list_item_get_position(cell->item);
+  guint row = self->page.first + gtk_list_item_get_position(cell->item);
+  if (row != cell->row)
+    g_clear_pointer(&cell->shown, g_free);
+  cell->row = row;
   g_autofree char *before = g_steal_pointer(&cell->shown);
   if (row >= plb_table_n_rows(self->table))
     return;
@@ -231,38 +235,89 @@ static void add_column(PlbTableEditor *self, int column) {
 }
 
 /* Where Tab reaches a cell; the button that removes a row comes last in it. */
-static gint64 place_of(const Cell *cell) {
-  return (gint64)gtk_list_item_get_position(cell->item) << 32 | (guint32)cell->column;
+static gint64 place_of(guint row, int column) {
+  return (gint64)row << 32 | (guint32)column;
 }
 
-static GtkWidget *last_cell_up_to(PlbTableEditor *self, gint64 place, gboolean exactly) {
+/* The last cell on the page that takes the focus and does not come after `place`, or NULL. */
+static const Cell *last_cell_up_to(PlbTableEditor *self, gint64 place) {
   const Cell *last = NULL;
   for (guint i = 0; i < self->bound->len; i++) {
     const Cell *cell = self->bound->pdata[i];
-    if (!GTK_IS_LABEL(gtk_list_item_get_child(cell->item)) && place_of(cell) <= place &&
-        (!last || place_of(cell) > place_of(last)))
+    gint64 own = place_of(cell->row, cell->column);
+    if (!GTK_IS_LABEL(gtk_list_item_get_child(cell->item)) && own <= place &&
+        (!last || own > place_of(last->row, last->column)))
       last = cell;
   }
-  return last && (!exactly || place_of(last) == place) ? gtk_list_item_get_child(last->item) : NULL;
+  return last;
+}
+
+static Cell *focused_cell(PlbTableEditor *self) {
+  GtkRoot *root = gtk_widget_get_root(GTK_WIDGET(self));
+  Cell *cell = NULL;
+  for (GtkWidget *widget = root ? gtk_root_get_focus(root) : NULL;
+       widget && !cell && !GTK_IS_POPOVER(widget); widget = gtk_widget_get_parent(widget))
+    cell = g_object_get_data(G_OBJECT(widget), "cell");
+  return cell && cell->editor == self ? cell : NULL;
+}
+
+static gboolean focus_up_to(PlbTableEditor *self, gint64 place) {
+  const Cell *cell = last_cell_up_to(self, place);
+  if (cell && cell != focused_cell(self))
+    gtk_widget_child_focus(gtk_list_item_get_child(cell->item), GTK_DIR_TAB_FORWARD);
+  return cell != NULL;
+}
+
+static void show_cells(PlbTableEditor *self) {
+  for (guint i = 0; i < self->bound->len; i++)
+    show_cell(self, self->bound->pdata[i]);
+}
+
+/* What was typed belongs to the row that the cell showed. The focus stays with that row for as long
+ * as it is on the page. */
+static void on_page_moved(gpointer owner) {
+  PlbTableEditor *self = owner;
+  Cell *focus = focused_cell(self);
+  guint row = focus ? focus->row : 0;
+  if (focus && GTK_IS_ENTRY(gtk_list_item_get_child(focus->item)))
+    report(focus);
+  show_cells(self);
+  if (focus)
+    focus_up_to(self,
+                place_of(CLAMP(row, self->page.first, self->page.first + self->page.n_shown - 1),
+                         focus->column));
+}
+
+static void go_to_row(PlbTableEditor *self, gint64 wanted, int column) {
+  guint row = CLAMP(wanted, 0, (gint64)plb_table_n_rows(self->table) - 1);
+  plb_row_page_reveal(&self->page, row);
+  focus_up_to(self, place_of(row, column));
 }
 
 /* In a row of GTK 4.8, every key that moves the focus moves it to the right, and Escape is lost. */
 static gboolean on_key(PlbTableEditor *self, guint key) {
-  GtkRoot *root = gtk_widget_get_root(GTK_WIDGET(self));
-  const Cell *cell = NULL;
-  for (GtkWidget *widget = gtk_root_get_focus(root); widget && !cell && !GTK_IS_POPOVER(widget);
-       widget = gtk_widget_get_parent(widget))
-    cell = g_object_get_data(G_OBJECT(widget), "cell");
-  if (cell && key == GDK_KEY_Escape)
-    return gtk_widget_activate_action(GTK_WIDGET(self), "window.close", NULL);
-  gint64 rows = (key == GDK_KEY_Down) - (key == GDK_KEY_Up);
-  if (!cell || (rows == 0 && key != GDK_KEY_ISO_Left_Tab))
+  const Cell *cell = focused_cell(self);
+  if (!cell)
     return FALSE;
-  GtkWidget *next =
-      last_cell_up_to(self, place_of(cell) + (rows ? rows * ((gint64)1 << 32) : -1), rows != 0);
-  if (next)
-    gtk_widget_child_focus(next, GTK_DIR_TAB_FORWARD);
-  else if (rows == 0)
+  if (key == GDK_KEY_Escape)
+    return gtk_widget_activate_action(GTK_WIDGET(self), "window.close", NULL);
+  guint row = cell->row;
+  gint64 down =
+      (key == GDK_KEY_Down) - (key == GDK_KEY_Up) +
+      (gint64)self->page.n_shown * ((key == GDK_KEY_Page_Down) - (key == GDK_KEY_Page_Up));
+  if (down != 0) {
+    go_to_row(self, row + down, cell->column);
+    return TRUE;
+  }
+  if (key == GDK_KEY_Tab && cell == last_cell_up_to(self, place_of(row, REMOVE_COLUMN)))
+    plb_row_page_reveal(&self->page, row + 1);
+  if (key != GDK_KEY_ISO_Left_Tab)
+    return FALSE;
+  if (focus_up_to(self, place_of(row, cell->column) - 1))
+    return TRUE;
+  if (row > 0)
+    go_to_row(self, row - 1, REMOVE_COLUMN);
+  else
     plb_widget_pass_focus_on(GTK_WIDGET(self), GTK_DIR_TAB_BACKWARD);
   return TRUE;
 }
@@ -276,9 +331,8 @@ static gboolean same_columns(const PlbTable *a, const PlbTable *b) {
 
 void plb_table_editor_set_table(PlbTableEditor *self, const PlbTable *table) {
   gboolean rebuilds = !same_columns(self->table, table);
-  guint n_before = g_list_model_get_n_items(G_LIST_MODEL(self->rows));
-  guint n_kept = rebuilds ? 0 : MIN(n_before, plb_table_n_rows(table));
-  gtk_string_list_splice(self->rows, n_kept, n_before - n_kept, NULL);
+  if (rebuilds)
+    plb_row_page_set_rows(&self->page, 0);
   g_autoptr(PlbTable) before = self->table;
   self->table = plb_table_ref(table);
   for (GtkColumnViewColumn *column;
@@ -291,23 +345,23 @@ void plb_table_editor_set_table(PlbTableEditor *self, const PlbTable *table) {
       add_column(self, c);
   if (rebuilds && self->style.can_remove)
     add_column(self, REMOVE_COLUMN);
-  g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-  for (guint row = n_kept; row < plb_table_n_rows(table); row++)
-    g_strv_builder_add(builder, "");
-  g_auto(GStrv) added = g_strv_builder_end(builder);
-  gtk_string_list_splice(self->rows, n_kept, 0, (const char *const *)added);
-  for (guint i = 0; i < self->bound->len; i++)
-    show_cell(self, self->bound->pdata[i]);
-  /* Brings an added row into view. The view's last child is its list. */
-  if (n_kept > 0 && plb_table_n_rows(table) > n_kept)
-    gtk_widget_activate_action(gtk_widget_get_last_child(GTK_WIDGET(self->view)),
-                               "list.scroll-to-item", "u", plb_table_n_rows(table) - 1);
+  guint n_rows = plb_table_n_rows(table);
+  plb_row_page_set_rows(&self->page, n_rows);
+  show_cells(self);
+  /* Brings an added row into view. */
+  if (!rebuilds && plb_table_n_rows(before) > 0 && n_rows > plb_table_n_rows(before))
+    plb_row_page_reveal(&self->page, n_rows - 1);
 }
 
 void plb_table_editor_set_style(PlbTableEditor *self, PlbEditorStyle style) {
   self->style = style;
   self->choices = g_strdupv((char **)style.choices);
   self->choice_titles = g_strdupv((char **)style.choice_titles);
+}
+
+static void plb_table_editor_dispose(GObject *object) {
+  plb_row_page_clear(&PLB_TABLE_EDITOR(object)->page);
+  G_OBJECT_CLASS(plb_table_editor_parent_class)->dispose(object);
 }
 
 static void plb_table_editor_finalize(GObject *object) {
@@ -322,6 +376,7 @@ static void plb_table_editor_finalize(GObject *object) {
 }
 
 static void plb_table_editor_class_init(PlbTableEditorClass *class) {
+  G_OBJECT_CLASS(class)->dispose = plb_table_editor_dispose;
   G_OBJECT_CLASS(class)->finalize = plb_table_editor_finalize;
   edited_signal =
       g_signal_new("edited", PLB_TYPE_TABLE_EDITOR, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
@@ -330,12 +385,12 @@ static void plb_table_editor_class_init(PlbTableEditorClass *class) {
                                 NULL, G_TYPE_NONE, 2, G_TYPE_POINTER, G_TYPE_UINT);
   PLB_TEMPLATE(class, "table-editor");
   PLB_BIND_CHILD(class, PlbTableEditor, view);
-  PLB_BIND_CHILD(class, PlbTableEditor, rows);
 }
 
 static void plb_table_editor_init(PlbTableEditor *self) {
   self->bound = g_ptr_array_new();
   gtk_widget_init_template(GTK_WIDGET(self));
+  plb_row_page_init(&self->page, self->view, on_page_moved, self);
   plb_widget_set_name(gtk_widget_get_first_child(GTK_WIDGET(self->view)), _("Column headings"));
   GtkEventController *keys = gtk_event_controller_key_new();
   gtk_event_controller_set_propagation_phase(keys, GTK_PHASE_CAPTURE);

@@ -192,3 +192,31 @@ def test_dropping_a_file(launch, record):
     window = launch()
     with window.dropping(record("dropped.csv")):
         window.find("Import 1 Recording")
+
+
+def test_a_long_table_slides_under_what_is_typed(launch, cli, project, record, put):
+    people = "".join(f"P{number:03},1\n" for number in range(1, 301))
+    cli.run("import", project, record("P001.csv"))
+    cli.run("participants", project, "--import", put("people.csv", "participant,age\n" + people))
+    window = launch(project)
+    window.find("P001")
+    window.keys("ctrl+f")
+    window.type("300")
+    window.find("P300")
+    window.keys("ctrl+t")
+    window.wait_for_focus("Participants")
+    window.click("age, P002", "text box")
+    window.keys("ctrl+a", "7")
+    # The wheel gives this very cell to another person, while the 7 is not entered yet.
+    xdotool("click", "--repeat", 8, "--delay", 20, 5)
+    xdotool("key", "--repeat", 30, "--delay", 20, "Next")
+    window.find("age, P300", "text box")
+    window.keep_picture("long-table")
+    window.type("8")
+    xdotool("key", "--repeat", 20, "--delay", 20, "Up")
+    window.type("9")
+    window.keys("Escape")
+    window.quit()
+    ages = {row["participant"]: row["age"] for row in cli.rows("participants", project)}
+    changed = {name: age for name, age in ages.items() if age != "1"}
+    assert changed == {"P002": "7", "P280": "9", "P300": "8"}
