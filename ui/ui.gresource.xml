@@ -13,7 +13,7 @@
     <file preprocess="xml-stripblanks">protocol-editor.ui</file>
     <file preprocess="xml-stripblanks">raters-view.ui</file>
     <file preprocess="xml-stripblanks">roster-window.ui</file>
-    <file preprocess="xml-stripblanks" alias="gtk/help-overlay.ui">shortcuts.ui</file>
+    <file preprocess="xml-stripblanks">shortcuts.ui</file>
     <file preprocess="xml-stripblanks">sidebar.ui</file>
     <file preprocess="xml-stripblanks">study-window.ui</file>
     <file preprocess="xml-stripblanks">sync-window.ui</file>

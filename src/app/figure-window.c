@@ -6,6 +6,7 @@
 #include "app/settings.h"
 #include "app/table-export.h"
 #include "app/widgets.h"
+#include "app/work.h"
 #include "base/text.h"
 #include "formats/csv.h"
 #include "plot/figure-file.h"
@@ -33,6 +34,7 @@ struct _PlbFigureWindow {
   GtkCheckButton *with_numbers;
   GtkLabel *summary;
   PlbFigure *figure;
+  PlbWork *saving;
   /* The size is the one wished for. The figure may need more, and a list starts with just that. */
   Choices choices;
   gboolean is_showing;
@@ -157,21 +159,47 @@ static void close_soon(GtkWindow *window) {
     g_timeout_add_full(G_PRIORITY_DEFAULT, 200, close_now, g_object_ref(window), g_object_unref);
 }
 
-static void save_to(gpointer owner, const char *const *paths, const char *tag) {
+typedef struct {
+  PlbFigure *figure;
+  char *path;
+  PlbFigureSize size;
+} Saving;
+
+static void saving_free(gpointer data) {
+  Saving *saving = data;
+  plb_figure_free(saving->figure);
+  g_free(saving->path);
+  g_free(saving);
+}
+
+static gboolean save(gpointer data, PlbJob *job, GError **error) {
+  const Saving *saving = data;
+  return plb_figure_save(saving->figure, saving->path, saving->size, error);
+}
+
+static void on_saved(gpointer owner, gpointer data, const GError *error) {
   PlbFigureWindow *self = owner;
-  g_autoptr(GError) error = NULL;
-  remember(self);
-  if (!plb_figure_save(self->figure, paths[0], size_of(self), &error)) {
+  const Saving *saving = data;
+  if (error) {
     plb_tell(owner, _("The Figure Was Not Saved"), error->message, NULL);
     return;
   }
-  g_autofree char *beside = plb_numbers_path(paths[0]);
-  if (self->choices.with_numbers && !plb_csv_can_write(paths[0]))
+  g_autofree char *beside = plb_numbers_path(saving->path);
+  if (self->choices.with_numbers && !plb_csv_can_write(saving->path))
     plb_save_beside(GTK_WIDGET(gtk_window_get_transient_for(owner)), self->figure->table, beside);
   /* Going together with the chooser can leave no window with the focus, so wait for it to return.
    */
   plb_connect(owner, "notify::is-active", close_soon, owner);
+  close_soon(owner);
   g_timeout_add_full(G_PRIORITY_DEFAULT, 1000, close_now, g_object_ref(owner), g_object_unref);
+}
+
+static void save_to(gpointer owner, const char *const *paths, const char *tag) {
+  PlbFigureWindow *self = owner;
+  remember(self);
+  Saving *saving = g_new(Saving, 1);
+  *saving = (Saving){plb_figure_ref(self->figure), g_strdup(paths[0]), size_of(self)};
+  plb_work_start(&self->saving, self, save, on_saved, saving, saving_free);
 }
 
 static void on_save(PlbFigureWindow *self) {

@@ -60,6 +60,7 @@ static void on_startup(GtkApplication *application) {
   static const char *const keys[][3] = {
       {"app.quit", "<Control>q"},
       {"app.help", "F1"},
+      {"win.shortcuts", "<Control>question"},
       {"win.preferences", "<Control>comma"},
       {"window.close", "<Control>w"},
       {"win.new", "<Control>n"},

@@ -1,4 +1,4 @@
-/* Keeping a project safe: saving it elsewhere, checking and repairing it, erasing a participant. */
+/* Keeping a project safe: saving it elsewhere, checking and repairing it, its earlier labels. */
 #include <glib/gi18n.h>
 
 #include "app/dialogs.h"
@@ -7,10 +7,8 @@
 #include "app/widgets.h"
 #include "app/window-private.h"
 #include "base/error.h"
-#include "base/text.h"
 #include "project/check.h"
 #include "project/copy.h"
-#include "project/erase.h"
 
 typedef struct {
   PlbContent *content;
@@ -151,8 +149,8 @@ static void repair(gpointer self, GtkWidget *child) {
     return;
   if (!plb_project_repair(path, notes, &error))
     plb_tell(self, _("The Project Cannot Be Opened"), error->message, NULL);
-  else if (plb_window_open_project(self, path))
-    plb_tell(self, _("The Project Was Repaired"), NULL, notes);
+  else
+    plb_window_open_project(self, path, NULL, notes);
 }
 
 void plb_window_explain_unopened(PlbWindow *self, const char *path, const GError *error) {
@@ -168,60 +166,12 @@ void plb_window_explain_unopened(PlbWindow *self, const char *path, const GError
   plb_ask(GTK_WIDGET(self), _("The Project Is Damaged"), body, _("_Repair"), NULL, repair);
 }
 
-static void erase(gpointer owner, GtkWidget *entry) {
-  PlbWindow *self = owner;
-  g_autoptr(PlbProject) project =
-      self->session->project ? g_object_ref(self->session->project) : NULL;
-  g_autofree char *participant = plb_entry_dup_text(entry);
-  g_autoptr(GPtrArray) notes = g_ptr_array_new_with_free_func(g_free);
-  g_autoptr(GError) error = NULL;
-  if (!project || self->work)
-    return;
-  /* The pages drop what they have computed, and stop what they are computing. */
-  plb_session_set_project(self->session, NULL);
-  gboolean is_erased = plb_project_erase(project, *participant ? participant : NULL, notes, &error);
-  plb_session_set_project(self->session, project);
-  plb_warn(notes, _("Source files, videos, exports and copies outside the project remain."));
-  g_autofree char *body = plb_text_join(notes, "\n\n");
-  plb_tell(GTK_WIDGET(self), is_erased ? _("Erased") : _("Erasing Did Not Finish"),
-           is_erased ? body : error->message, NULL);
-}
-
-/* Typing the name is the confirmation. */
-static void on_name_typed(AdwMessageDialog *dialog) {
-  const PlbWindow *self = PLB_WINDOW(gtk_window_get_transient_for(GTK_WINDOW(dialog)));
-  const PlbContent *content = self->session->content;
-  g_autofree char *name = plb_entry_dup_text(adw_message_dialog_get_extra_child(dialog));
-  adw_message_dialog_set_response_label(dialog, "accept",
-                                        *name ? _("_Erase") : _("_Erase Those Removed"));
-  adw_message_dialog_set_response_enabled(
-      dialog, "accept",
-      content && (!*name || plb_table_find_row(content->participants, 0, name) >= 0));
-}
-
-PLB_WINDOW_ACTION(erase_participant) {
-  GtkWidget *entry = plb_entry_new(_("Participant"), "");
-  gtk_entry_set_activates_default(GTK_ENTRY(entry), FALSE);
-  AdwMessageDialog *dialog = plb_ask(
-      self, _("Erase a Participant"),
-      _("Type the name to erase this person’s recordings, details and labels, with their earlier "
-        "versions. What is left of anyone removed before goes too, and so do saved runs, models, "
-        "norms and tuned presets. This cannot be undone."),
-      _("_Erase"), entry, erase);
-  adw_message_dialog_set_response_appearance(dialog, "accept", ADW_RESPONSE_DESTRUCTIVE);
-  adw_message_dialog_set_default_response(dialog, "close");
-  plb_connect(entry, "changed", on_name_typed, dialog);
-  on_name_typed(dialog);
-}
-
 PLB_WINDOW_ACTION(show_history) {
   plb_history_window_show(self, PLB_WINDOW(self)->session);
 }
 
 void plb_window_add_care_actions(PlbWindow *self) {
-  static const GActionEntry entries[] = {{"save-elsewhere", save_elsewhere},
-                                         {"check", check_project},
-                                         {"erase", erase_participant},
-                                         {"history", show_history}};
+  static const GActionEntry entries[] = {
+      {"save-elsewhere", save_elsewhere}, {"check", check_project}, {"history", show_history}};
   g_action_map_add_action_entries(G_ACTION_MAP(self), entries, G_N_ELEMENTS(entries), self);
 }

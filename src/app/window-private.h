@@ -12,7 +12,7 @@
 struct _PlbWindow {
   AdwApplicationWindow parent;
   PlbSession *session;
-  PlbWork *work; /* an import, an export or the demo; one at a time */
+  PlbWork *work; /* opening, importing, exporting and the like; one at a time */
   AdwToastOverlay *toasts;
   GtkStack *stack;
   AdwViewStack *pages;
@@ -46,7 +46,8 @@ void plb_window_update_actions(PlbWindow *self);
 
 /* Makes `project` the window's. FALSE, with a message, if the one before has unsaved edits. */
 gboolean plb_window_set_project(PlbWindow *self, PlbProject *project);
-gboolean plb_window_open_project(PlbWindow *self, const char *path);
+/* In the background. It then imports `files`, and lists `repairs`; either may be NULL. */
+void plb_window_open_project(PlbWindow *self, const char *path, GStrv files, GPtrArray *repairs);
 /* Creates a project in the user's documents, for files that arrive while none is open. */
 gboolean plb_window_create_default_project(PlbWindow *self);
 /* Asks for a name and a place for a project instead, and then imports the files. */
@@ -64,3 +65,4 @@ void plb_window_add_import_actions(PlbWindow *self);
 void plb_window_add_export_actions(PlbWindow *self);
 void plb_window_add_calibrate_action(PlbWindow *self);
 void plb_window_add_care_actions(PlbWindow *self);
+void plb_window_add_erase_action(PlbWindow *self);

@@ -20,16 +20,63 @@ gboolean plb_window_set_project(PlbWindow *self, PlbProject *project) {
   return TRUE;
 }
 
-gboolean plb_window_open_project(PlbWindow *self, const char *path) {
+typedef struct {
+  char *path;
+  GStrv files;        /* to import afterwards, or NULL */
+  GPtrArray *repairs; /* or NULL */
+  PlbProject *project;
+} Opening;
+
+static void opening_free(gpointer data) {
+  Opening *opening = data;
+  g_free(opening->path);
+  g_strfreev(opening->files);
+  g_clear_pointer(&opening->repairs, g_ptr_array_unref);
+  g_clear_object(&opening->project);
+  g_free(opening);
+}
+
+static gboolean load(gpointer data, PlbJob *job, GError **error) {
+  Opening *opening = data;
+  opening->project = plb_project_open(opening->path, PLB_OPEN_PREFER_WRITE, error);
+  return opening->project && plb_job_check(job, error);
+}
+
+static void import_any(PlbWindow *self, char *const *files) {
+  if (files && files[0])
+    plb_window_import(self, (const char *const *)files);
+}
+
+static void on_loaded(gpointer self, gpointer data, const GError *error) {
+  const Opening *opening = data;
+  plb_window_update_actions(self);
+  if (error && !plb_was_cancelled(error))
+    plb_window_explain_unopened(self, opening->path, error);
+  if (error || !plb_window_set_project(self, opening->project))
+    return;
+  if (opening->repairs)
+    plb_tell(self, _("The Project Was Repaired"), NULL, opening->repairs);
+  import_any(self, opening->files);
+}
+
+static gboolean check_idle(PlbWindow *self) {
+  if (self->work)
+    plb_session_say(self->session, _("Wait until the work in progress has ended"));
+  return !self->work;
+}
+
+void plb_window_open_project(PlbWindow *self, const char *path, GStrv files, GPtrArray *repairs) {
   g_autofree char *absolute = g_canonicalize_filename(path, NULL);
+  if (!check_idle(self))
+    return;
   if (self->session->content && g_str_equal(self->session->content->path, absolute) &&
-      plb_project_check_writable(self->session->project, NULL))
-    return TRUE;
-  g_autoptr(GError) error = NULL;
-  g_autoptr(PlbProject) project = plb_project_open(path, PLB_OPEN_PREFER_WRITE, &error);
-  if (!project)
-    plb_window_explain_unopened(self, path, error);
-  return project && plb_window_set_project(self, project);
+      plb_project_check_writable(self->session->project, NULL)) {
+    import_any(self, files);
+    return;
+  }
+  Opening *opening = g_new(Opening, 1);
+  *opening = (Opening){g_strdup(path), g_strdupv(files), repairs ? g_ptr_array_ref(repairs) : NULL};
+  plb_window_start(self, _("Opening the project…"), load, on_loaded, opening, opening_free);
 }
 
 static gboolean create_project(PlbWindow *self, const char *path, gboolean simulated) {
@@ -52,22 +99,21 @@ gboolean plb_window_create_default_project(PlbWindow *self) {
 }
 
 void plb_window_open_paths(PlbWindow *self, const char *const *paths) {
-  if (self->work) {
-    plb_session_say(self->session, _("Wait until the work in progress has ended"));
-    return;
-  }
-  if (plb_window_ask_for_access(self, paths))
+  if (!check_idle(self) || plb_window_ask_for_access(self, paths))
     return;
   g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+  const char *project = NULL;
   for (; *paths; paths++) {
-    if (!plb_project_exists(*paths) && !g_str_has_suffix(*paths, PLB_PROJECT_EXTENSION))
+    if (plb_project_exists(*paths) || g_str_has_suffix(*paths, PLB_PROJECT_EXTENSION))
+      project = *paths;
+    else
       g_strv_builder_add(builder, *paths);
-    else if (!plb_window_open_project(self, *paths))
-      return;
   }
   g_auto(GStrv) files = g_strv_builder_end(builder);
-  if (files[0])
-    plb_window_import(self, (const char *const *)files);
+  if (project)
+    plb_window_open_project(self, project, files, NULL);
+  else
+    import_any(self, files);
 }
 
 typedef struct {
@@ -127,12 +173,12 @@ void plb_window_open_demo(PlbWindow *self) {
 
 static void on_named(gpointer self, const char *const *paths, const char *tag) {
   g_auto(GStrv) files = g_object_steal_data(self, WAITING);
-  if (create_project(self, paths[0], FALSE) && files)
-    plb_window_import(self, (const char *const *)files);
+  if (create_project(self, paths[0], FALSE))
+    import_any(self, files);
 }
 
 static void on_picked(gpointer self, const char *const *paths, const char *tag) {
-  plb_window_open_project(self, paths[0]);
+  plb_window_open_project(self, paths[0], NULL, NULL);
 }
 
 void plb_window_create_project_for(PlbWindow *self, const char *const *paths) {
@@ -155,7 +201,7 @@ PLB_WINDOW_ACTION(open_project) {
 }
 
 PLB_WINDOW_ACTION(open_path) {
-  plb_window_open_project(self, g_variant_get_string(value, NULL));
+  plb_window_open_project(self, g_variant_get_string(value, NULL), NULL, NULL);
 }
 
 PLB_WINDOW_ACTION(open_demo) {

@@ -173,6 +173,16 @@ PLB_WINDOW_ACTION(show_preferences) {
   plb_preferences_show(self, PLB_WINDOW(self)->session);
 }
 
+/* GTK would build this window with every main one, if it found it under its usual name. */
+PLB_WINDOW_ACTION(show_shortcuts) {
+  g_autoptr(GtkBuilder) builder = gtk_builder_new_from_resource(PLB_RESOURCES "shortcuts.ui");
+  GtkWindow *window = GTK_WINDOW(gtk_builder_get_object(builder, "shortcuts"));
+  /* Two columns of shortcuts fit a small screen only if their titles wrap. */
+  plb_widget_wrap_labels(GTK_WIDGET(window), 20);
+  gtk_window_set_transient_for(window, self);
+  gtk_window_present(window);
+}
+
 PLB_WINDOW_ACTION(search) {
   adw_view_stack_set_visible_child_name(PLB_WINDOW(self)->pages, "label");
   gtk_widget_grab_focus(GTK_WIDGET(PLB_WINDOW(self)->sidebar));
@@ -256,6 +266,7 @@ static void plb_window_init(PlbWindow *self) {
                                          {"retry-save", retry_save},
                                          {"show-page", show_page, "s"},
                                          {"search", search},
+                                         {"shortcuts", show_shortcuts},
                                          {"preferences", show_preferences},
                                          {"participants", edit_participants},
                                          {"show-label", show_label, "s"}};
@@ -267,6 +278,7 @@ static void plb_window_init(PlbWindow *self) {
   plb_window_add_export_actions(self);
   plb_window_add_calibrate_action(self);
   plb_window_add_care_actions(self);
+  plb_window_add_erase_action(self);
   plb_sidebar_set_session(self->sidebar, self->session);
   plb_label_page_set_session(self->label_page, self->session);
   plb_person_page_set_session(self->person_page, self->session);
@@ -289,11 +301,5 @@ static void plb_window_init(PlbWindow *self) {
 }
 
 PlbWindow *plb_window_new(GtkApplication *application) {
-  PlbWindow *self = g_object_new(PLB_TYPE_WINDOW, "application", application, NULL);
-  /* Two columns of shortcuts fit a small screen only if their titles wrap. */
-  GtkShortcutsWindow *shortcuts =
-      gtk_application_window_get_help_overlay(GTK_APPLICATION_WINDOW(self));
-  if (shortcuts)
-    plb_widget_wrap_labels(GTK_WIDGET(shortcuts), 20);
-  return self;
+  return g_object_new(PLB_TYPE_WINDOW, "application", application, NULL);
 }

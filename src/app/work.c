@@ -16,6 +16,14 @@ struct PlbWork {
   gint64 started_us;
 };
 
+/* How much work was abandoned, and has not ended yet. */
+static int n_abandoned;
+
+void plb_work_await_abandoned(PlbJob *job) {
+  while (g_atomic_int_get(&n_abandoned) > 0 && plb_job_check(job, NULL))
+    g_usleep(10 * G_TIME_SPAN_MILLISECOND);
+}
+
 static void run(GTask *task, gpointer source, gpointer data, GCancellable *cancellable) {
   PlbWork *work = data;
   g_task_return_boolean(task, work->func(work->data, work->job, &work->error));
@@ -44,6 +52,8 @@ static void finish(GObject *source, GAsyncResult *result, gpointer data) {
                        (double)(g_get_monotonic_time() - work->started_us) / G_USEC_PER_SEC,
                        work->error);
     work->done(work->owner, work->data, work->error);
+  } else {
+    g_atomic_int_add(&n_abandoned, -1);
   }
   work->free_data(work->data);
   plb_job_free(work->job);
@@ -81,6 +91,7 @@ void plb_work_abandon(PlbWork **slot) {
   if (!work)
     return;
   let_go(work);
+  g_atomic_int_inc(&n_abandoned);
   plb_job_cancel(work->job);
 }
 

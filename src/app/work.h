@@ -17,6 +17,8 @@ void plb_work_start(PlbWork **slot, gpointer owner, PlbWorkFunc func, PlbDoneFun
                     gpointer data, GDestroyNotify free_data);
 /* Cancels the work, if any; its `done` is never called. */
 void plb_work_abandon(PlbWork **slot);
+/* For other work, never the main thread: returns once no abandoned work is still running. */
+void plb_work_await_abandoned(PlbJob *job);
 /* Work with a title is announced if it ends while the user is elsewhere. */
 void plb_work_set_title(PlbWork *work, const char *title);
 PlbJob *plb_work_job(PlbWork *work);
