@@ -6,6 +6,7 @@
 #include <glib/gstdio.h>
 #include <time.h>
 
+#include "app/widgets.h"
 #include "study/demo.h"
 #include "support/app-support.h"
 
@@ -20,7 +21,7 @@ typedef struct {
 
 static GArray *stalls;
 static guint n_turns;
-static GHashTable *living; /* the windows that have been used, until they are freed */
+static GHashTable *living; /* the windows that were used, with our widgets in them, until freed */
 
 guint monkey_roll(guint sides) {
   return g_rand_int_range(monkey.random, 0, (gint32)sides);
@@ -55,13 +56,24 @@ static void let_time_pass(gint64 wait_ms) {
   }
 }
 
-static void on_finalized(gpointer window) {
-  g_hash_table_remove(living, window);
+static void on_finalized(gpointer object) {
+  g_hash_table_remove(living, object);
 }
 
-static void watch(GtkWindow *window) {
-  g_hash_table_add(living, window);
-  g_object_set_data_full(G_OBJECT(window), "monkey", window, on_finalized);
+static void watch(gpointer object) {
+  if (g_hash_table_add(living, object))
+    g_object_set_data_full(object, "monkey", object, on_finalized);
+}
+
+/* Any of ours that outlives its window would keep the session, and so the project's lock. */
+static void watch_within(GtkWidget *widget) {
+  if (GTK_IS_WINDOW(widget) || g_str_has_prefix(G_OBJECT_TYPE_NAME(widget), "Plb"))
+    watch(widget);
+  if (PLB_IS_WINDOW(widget))
+    watch(PLB_WINDOW(widget)->session);
+  for (GtkWidget *child = gtk_widget_get_first_child(widget); child;
+       child = gtk_widget_get_next_sibling(child))
+    watch_within(child);
 }
 
 static GtkWindow *front_window(void) {
@@ -92,15 +104,17 @@ static void act(void) {
   guint roll = monkey_roll(1000);
   gboolean is_main = front == (GtkWindow *)monkey.window;
   if (front && !g_hash_table_contains(living, front))
-    watch(front);
+    watch_within(GTK_WIDGET(front));
   if (monkey_answer_chooser())
     return;
-  if (!monkey.window) {
+  if (!front || !monkey.window) {
+    g_assert_null(monkey.window);
     g_string_assign(monkey.move, "open the window");
     open_window();
   } else if (roll < 2 || (!is_main && roll < 180)) {
-    g_string_assign(monkey.move, "close a window");
-    gtk_window_close(roll < 2 ? GTK_WINDOW(monkey.window) : front);
+    GtkWindow *window = roll < 2 ? GTK_WINDOW(monkey.window) : front;
+    g_string_printf(monkey.move, "close %s", G_OBJECT_TYPE_NAME(window));
+    gtk_window_close(window);
   } else if (is_main && (roll < 10 || (roll < 400 && !monkey.window->session->project))) {
     g_string_assign(monkey.move, "open a project");
     open_a_project();
@@ -189,6 +203,8 @@ static void test_monkey(gconstpointer data) {
   char *const *words = data;
   guint32 seed = words[1] && words[2] ? g_ascii_strtoull(words[2], NULL, 10) : 1;
   g_autoptr(AdwApplication) application = adw_application_new(NULL, G_APPLICATION_NON_UNIQUE);
+  /* The program's own style and icons. */
+  g_application_set_resource_base_path(G_APPLICATION(application), PLB_RESOURCES);
   monkey = (Monkey){g_rand_new_with_seed(seed),
                     GTK_APPLICATION(application),
                     NULL,
@@ -202,11 +218,14 @@ static void test_monkey(gconstpointer data) {
   g_signal_connect(application, "activate", G_CALLBACK(on_activate), (gpointer)words);
   /* This returns once the last work has ended. */
   g_assert_cmpint(g_application_run(G_APPLICATION(application), 0, NULL), ==, 0);
+  /* A timer can hold a closed window for a moment, and with it the project's lock. */
+  for (int i = 0; i < 100 && (i < 3 || g_hash_table_size(living) > 0); i++)
+    let_time_pass(100);
   report_stalls();
-  let_time_pass(300);
   g_autoptr(GList) leaked = g_hash_table_get_keys(living);
-  for (GList *window = leaked; window; window = window->next)
-    g_test_fail_printf("%s was not freed", G_OBJECT_TYPE_NAME(window->data));
+  for (GList *object = leaked; object; object = object->next)
+    g_print("# %s was not freed\n", G_OBJECT_TYPE_NAME(object->data));
+  g_assert_null(leaked);
   for (guint i = 0; i < monkey.projects->len; i++) {
     g_autoptr(GError) error = NULL;
     g_autoptr(PlbProject) project =
