@@ -42,8 +42,18 @@ def desktop(tmp_path_factory):
 
 
 @pytest.fixture
-def launch(desktop, cli, build, tmp_path):
-    windows = []
+def windows(desktop, tmp_path):
+    """Those that a test has started. One that is still open at its end leaves a picture."""
+    started = []
+    yield started
+    for window in started:
+        if window.process.poll() is None:
+            window.screenshot(tmp_path / "last.png")
+        window.kill()
+
+
+@pytest.fixture
+def launch(windows, cli, build, tmp_path):
     settings = tmp_path / "XDG_CONFIG_HOME/gtk-4.0/settings.ini"
     settings.parent.mkdir(parents=True)
     settings.write_text("[Settings]\ngtk-font-name=Cantarell 11\n")
@@ -52,11 +62,7 @@ def launch(desktop, cli, build, tmp_path):
         windows.append(Window(build / "src/plumbline", arguments, tmp_path, env))
         return windows[-1]
 
-    yield start
-    for window in windows:
-        if window.process.poll() is None:
-            window.screenshot(tmp_path / "last.png")
-        window.kill()
+    return start
 
 
 @pytest.fixture

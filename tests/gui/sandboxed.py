@@ -93,18 +93,12 @@ class Sandboxed(Window):
 
 
 @pytest.fixture
-def launch(desktop, tmp_path):
-    windows = []
-
+def launch(windows, tmp_path):
     def start(*files):
         windows.append(Sandboxed(files, tmp_path / f"window-{len(windows)}.log"))
         return windows[-1]
 
-    yield start
-    for window in windows:
-        if window.process.poll() is None:
-            window.screenshot(tmp_path / "last.png")
-        window.kill()
+    return start
 
 
 @pytest.fixture
