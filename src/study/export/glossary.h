@@ -10,7 +10,7 @@ typedef struct {
   const char *beside;
   const char *definition; /* untranslated */
   PlbRole role;           /* of numbers; text is a detail unless it is a key */
-  const char *unit;       /* unless the name ends in it */
+  const char *unit;       /* NULL takes it from the ending of the name */
 } PlbTerm;
 
 /* The unit is in the row's column "unit", or for a descriptor that of its series. */

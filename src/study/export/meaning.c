@@ -54,7 +54,8 @@ static const char *unit_in_name(const char *name) {
   static const char *const units[][2] = {
       {"_s", "s"},      {"_min", "min"}, {"_per_h", "1/h"}, {"_h", "h"},   {"_hz", "Hz"},
       {"_mm", "mm"},    {"_cm", "cm"},   {"_kg", "kg"},     {"_mg", "mg"}, {"_pct", "%"},
-      {"_ms2", "m/s²"}, {"_dps", "°/s"}, {"_n", "N"},       {"_db", "dB"}};
+      {"_ms2", "m/s²"}, {"_dps", "°/s"}, {"_n", "N"},       {"_db", "dB"}, {"_m", "m"},
+      {"_ms", "m/s"},   {"_deg", "°"}};
   for (guint i = 0; i < G_N_ELEMENTS(units); i++)
     if (g_str_has_suffix(name, units[i][0]))
       return units[i][1];
@@ -65,10 +66,11 @@ static gboolean use_term(const PlbTerm *term, Place place, PlbMeaning *meaning) 
   if (!term)
     return FALSE;
   gboolean is_inherited = g_strcmp0(term->unit, PLB_UNIT_INHERITED) == 0;
-  *meaning =
-      (PlbMeaning){g_strdup(_(term->definition)),
-                   g_strdup(is_inherited ? _("see the column “unit”") : unit_in_name(place.name)),
-                   term->role, .has_unit_of_row = is_inherited};
+  *meaning = (PlbMeaning){g_strdup(_(term->definition)),
+                          g_strdup(is_inherited ? _("see the column “unit”")
+                                   : term->unit ? term->unit
+                                                : unit_in_name(place.name)),
+                          term->role, .has_unit_of_row = is_inherited};
   return TRUE;
 }
 
