@@ -2,6 +2,7 @@
 import csv
 import io
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -71,6 +72,16 @@ def shared():
     if not (data / "balance").is_dir():
         pytest.skip("the real recordings in ../shared are absent")
     return data
+
+
+@pytest.fixture
+def real_study(cli, shared, project, tmp_path_factory):
+    """The test's own copy of the real balance study, which is imported once."""
+    original = tmp_path_factory.getbasetemp() / "Balance.plumbline"
+    if not original.exists():
+        cli.run("import", project, "--manifest", shared / "balance/manifest.csv")
+        project.rename(original)
+    return shutil.copytree(original, project)
 
 
 @pytest.fixture(scope="session")

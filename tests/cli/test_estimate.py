@@ -6,6 +6,8 @@ import pytest
 from scipy import signal, spatial, stats
 from scipy.spatial.transform import Rotation
 
+import pins
+
 AXES = ["main", "across", "vertical"]
 
 
@@ -143,7 +145,8 @@ def test_the_best_position_scores_the_visit_without_a_plate(cli, paired, pdf_tex
                                          "wrist").basis[0]
     for words in ["--apply"], *(["--saved", "--table", name]
                                 for name in ("ranking", "predictions", "correlations")):
-        cli.run("estimate", study, *words, "--dictionary", tmp_path / "d.csv")
+        table = cli.frame("estimate", study, *words, "--dictionary", tmp_path / "d.csv")
+        pins.check_columns(["estimate", study, *words], table.columns)
         assert pd.read_csv(tmp_path / "d.csv").definition.notna().all()
 
     # A clinic without a plate borrows the models, and learns nothing of their people.
@@ -167,8 +170,7 @@ def test_the_best_position_scores_the_visit_without_a_plate(cli, paired, pdf_tex
         assert "damaged" in cli.run("estimate", clinic, "--apply", status=1).stderr
 
 
-def test_the_real_plate_is_estimated_from_its_derived_signal(cli, shared, project):
-    cli.run("import", project, "--manifest", shared / "balance/manifest.csv")
-    ranking = cli.frame("estimate", project, "--model", "mlr,svr")
+def test_the_real_plate_is_estimated_from_its_derived_signal(cli, real_study):
+    ranking = cli.frame("estimate", real_study, "--model", "mlr,svr")
     assert list(ranking.participants) == [14, 14] and list(ranking.trials) == [168, 168]
     assert (ranking.r >= 0.9).all() and (ranking.coverage >= 0.9).all()

@@ -13,6 +13,20 @@ def test_commands_and_their_options(cli):
         pins.check(f"{command} --help", [name for name in names if "help" not in name])
 
 
+def test_the_names_that_options_take(cli):
+    models = cli.frame("models")
+    for command, own in models.groupby("command"):
+        pins.check(f"{command} --model", own.model.unique())
+        pins.check(f"{command} --preset", own.preset.unique())
+    for words, before in (
+        (["info", "--format"], "is none of "), (["detect", "--kind"], "are: "),
+        (["classify", "--tune-by"], "is one of "), (["regress", "--tune-by"], "is one of "),
+    ):
+        target = ["--target", "y"] if "--tune-by" in words else []
+        said = cli.run(*words, "?", "x", *target, status=2).stderr
+        pins.check(" ".join(words), said.split(before)[1].split(", not ")[0].strip().split(", "))
+
+
 def test_columns_of_the_commands_on_files_and_labels(cli, record, project, put):
     plate, worn = record("plate.csv"), record("worn.txt", worn=True)
     for rater, end_s in (("A", 30), ("B", 31)):

@@ -28,10 +28,8 @@ def test_sway(cli, shared, folder, reference, options):
     assert not got
 
 
-def test_correlations(cli, shared, tmp_path):
-    study = tmp_path / "Balance.plumbline"
-    cli.run("import", study, "--manifest", shared / "balance/manifest.csv")
-    got = {(row["task"], row["feature"]): row for row in cli.rows("correlate", study)}
+def test_correlations(cli, shared, real_study):
+    got = {(row["task"], row["feature"]): row for row in cli.rows("correlate", real_study)}
     for wanted in read(shared / "balance/expected-correlation.csv"):
         row = got.pop((wanted["task"], wanted["feature"]))
         assert row["n"] == wanted["n"]

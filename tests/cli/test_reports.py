@@ -92,9 +92,8 @@ def test_an_anonymous_report_names_nobody(cli, project, pdf_text, tmp_path, subj
     assert leaks("blank.pdf", "--anonymous") == set()
 
 
-def test_the_real_studys_report(cli, project, shared, pdf_text, tmp_path):
-    report = tmp_path / "r.pdf"
-    cli.run("import", project, "--manifest", shared / "balance/manifest.csv")
+def test_the_real_studys_report(cli, real_study, shared, pdf_text, tmp_path):
+    project, report = real_study, tmp_path / "r.pdf"
     cli.run("participants", project, "--import", shared / "balance/participants.csv")
     cli.run("report", project, "--target", "age>=35", "-o", report)
     text = pdf_text(report)

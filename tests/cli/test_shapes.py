@@ -45,9 +45,12 @@ def test_every_table_and_set_of_features_is_defined(cli, study, tmp_path):
     assert {"features", "trials", "shap", "transfers", "gait"} <= set(names)
     sets = cli.run("features", study, "--set", "?", status=2).stderr.split("are: ")[1]
     sets = sets.strip().split(", ")
+    pins.check("table NAME", names)
+    pins.check("features --set", sets)
     for name in set(names) - set(sets):
-        for shape in ("long", "wide"):
-            check(cli, tmp_path, "table", study, name, "--shape", shape)
+        check(cli, tmp_path, "table", study, name, "--shape", "wide")
+        terms = check(cli, tmp_path, "table", study, name, "--shape", "long")
+        pins.check_columns(["table", study, name, "--shape", "long"], terms.index)
     for name in sets:
         check(cli, tmp_path, "features", study, "--set", name, "--with-participants")
         check(cli, tmp_path, "features", study, "--set", name, "--trials")
@@ -57,18 +60,36 @@ def test_what_the_other_commands_print_is_defined(cli, study, record, tmp_path):
     commands = [
         ["info", record("a.csv")], ["sway", record("b.csv", worn=True)], ["models"],
         ["detect", tmp_path / "b.csv", "--position", "ear"], ["chair-tests", study],
-        ["validate", study], ["validate", study, "--edges"], ["runs", study],
+        ["runs", study], ["table", study], ["calibrate"], ["norms", "--age", 70],
         ["person", study], ["person", study, "--mobility"], ["norms"],
         ["check", study], ["history", study],
-        ["evaluate", study], ["evaluate", study, "--errors"],
         ["compare", study, "--target", "age>70"], ["compare", study, "--with", "age"],
         ["compare", study, "--paired", "cop,acc"],
         ["predict", study.parent / "age.plbmodel", study],
-        *(["daily", study, "--table", name] for name in ("people", "stands", "lab-home")),
+        *(["daily", study, "--table", name]
+          for name in ("people", "days", "stands", "trials", "windows", "lab-home")),
         *(["runs", study, "--run", 1, "--table", name]
-          for name in ("grids", "inputs", "run", "features", "notes")),
+          for name in ("grids", "inputs", "run", "features", "notes", "folds", "predictions",
+                       "importance", "shap")),
     ]
     for words in commands:
+        check(cli, tmp_path, *words)
+
+
+def test_what_the_commands_on_labels_print_is_defined(cli, clinic, put, tmp_path):
+    labels = "file,kind,start_s,end_s\nP1.csv,standing,6,9\nP1.csv,sitting,11.5,14.5\n"
+    for rater, more in ("A", ""), ("B", "P1.csv,standing,28,31"):
+        cli.run("labels", clinic, "--import", put("l.csv", labels + more), "--rater", rater)
+    cli.run("import", clinic, put("again.csv", (tmp_path / "P1.csv").read_text() + "\n"),
+            "--participant", "P1")
+    for words in [
+        ["validate", clinic], ["validate", clinic, "--edges"],
+        ["evaluate", clinic], ["evaluate", clinic, "--errors"],
+        ["tune", clinic, "--dry-run", "--stage", "never"], ["detect", clinic, "--cues"],
+        ["agreement", clinic, "A", "B", "--edges"],
+        ["agreement", clinic, "A", "B", "--disagreements"],
+        ["suggest", clinic], ["sync", clinic, "P1.csv", "again.csv", "--offset", 1],
+    ]:
         check(cli, tmp_path, *words)
 
 
@@ -79,6 +100,8 @@ def test_definitions_follow_the_table(cli, study, tmp_path):
     assert "participants’ table" in terms.definition["range"]
     terms = check(cli, tmp_path, "table", study, "trials")
     assert terms.unit["range"] == "cop: mm; acc: m/s²" and terms.unit["start_s"] == "s"
+    assert check(cli, tmp_path, "norms").unit["age_min"] == ""
+    assert set(check(cli, tmp_path, "person", study).unit[["cohort_n", "norm_n"]]) == {""}
     assert "interval of r" in check(cli, tmp_path, "correlate", study).definition["low"]
     assert "permutation" in check(cli, tmp_path, "table", study, "scores").definition["p"]
 

@@ -9,6 +9,8 @@ from sklearn.linear_model import RANSACRegressor
 from statsmodels.formula.api import ols
 from statsmodels.stats.multitest import multipletests
 
+import pins
+
 
 def simulate(tmp_path, count, seed):
     """Features with and without an effect, ties and gaps, each in the laboratory and at home."""
@@ -91,6 +93,7 @@ def test_reliability(cli, tmp_path):
     frame["x"] = 2 * random.normal(size=n).repeat(k) + 0.5 * frame.trial + random.normal(size=n * k)
     frame.to_csv(tmp_path / "t.csv", index=False)
     row = cli.frame("compare", tmp_path / "t.csv", "--reliability", "--ignore", "trial").iloc[0]
+    pins.check("compare CSV --reliability", row.index)
     people, trials, rest = sm.stats.anova_lm(
         ols("x ~ C(participant) + C(trial)", frame).fit()
     ).mean_sq
@@ -128,6 +131,7 @@ def test_sensors_by_rank_in_a_subgroup_and_beside_another_study(cli, tmp_path):
     words = ["correlate", study, "--task", "wide-eo", "--beside", other]
     assert "line 3: “jerk” is not among" in cli.run(*words).stderr
     (row,) = cli.frame(*words).itertuples()
+    pins.check("correlate PLUMBLINE --beside CSV", row._fields[1:])
     z = (np.arctanh(row.r) - np.arctanh(0.5)) / np.sqrt(1 / 11 + 1 / 25)
     assert (row.feature, row.other_r, row.other_p, row.other_p_is_bound) == ("rms", 0.5, 0.001, 1)
     assert row.p_difference == pytest.approx(2 * stats.norm.sf(abs(z)))
