@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#define LIGHTEST_KG 30.0
+
 /* The limits are given in hundredths of a second, as a stopwatch shows them. */
 static double hundredths(double time_s) {
   return round(100 * time_s);
@@ -38,6 +40,16 @@ static double agreed(double a, double b) {
   return a == b ? a : NAN;
 }
 
+static double weight_loss(const PlbFriedItems *items) {
+  double loss_kg = items->weight_loss_kg;
+  if (loss_kg > 4.5)
+    return 1;
+  /* Without a mass, only a loss too small for 5 % of the lightest adult's is known not to count. */
+  if (isnan(items->mass_kg))
+    return agreed(at_least(20 * loss_kg, LIGHTEST_KG + loss_kg), 0);
+  return at_least(20 * loss_kg, items->mass_kg + loss_kg);
+}
+
 static double weakness(const PlbFriedItems *items, gboolean is_male) {
   static const double bmi_limits[2][3] = {{23, 26, 29}, {24, 26, 28}};
   static const double grip_limits_kg[2][4] = {{17, 17.3, 18, 21}, {29, 30, 30, 32}};
@@ -53,11 +65,9 @@ static double weakness(const PlbFriedItems *items, gboolean is_male) {
 
 static double criterion_for(const PlbFriedItems *items, PlbFriedCriterion criterion,
                             gboolean is_male) {
-  double loss_kg = items->weight_loss_kg;
   switch (criterion) {
   case PLB_FRIED_WEIGHT_LOSS:
-    return isnan(loss_kg) ? NAN
-                          : (double)(loss_kg > 4.5 || 20 * loss_kg >= items->mass_kg + loss_kg);
+    return weight_loss(items);
   case PLB_FRIED_EXHAUSTION:
     return at_least(items->exhausted_days, 3);
   case PLB_FRIED_WEAKNESS:

@@ -9,6 +9,7 @@
 #include "signal/filter.h"
 #include "signal/geometry.h"
 #include "signal/orientation.h"
+#include "signal/smooth.h"
 
 static const PlbSignal signals[PLB_N_SENSOR_KINDS] = {
     [PLB_SENSOR_PLATE] = {"cop", "mm", .lowpass_hz = 10, .trim_s = 0},
@@ -42,23 +43,17 @@ static void find_present(const PlbBlock *samples, PlbChannels channels, gsize *f
 /* The first and last value are present. `start_s` places a gap in the message. */
 static gboolean bridge_gaps(double *values, gsize count, double rate_hz, double start_s,
                             GError **error) {
-  for (gsize i = 1; i < count; i++) {
-    if (!isnan(values[i]))
-      continue;
-    gsize end = i;
-    while (isnan(values[end]))
-      end++;
-    double gap_s = (double)(end - i) / rate_hz;
-    if (gap_s > PLB_SWAY_MAX_GAP_S)
-      return plb_fail(error, PLB_ERROR_DATA,
-                      _("the signal is missing for %.2f s, starting %.2f s into the span"), gap_s,
-                      start_s + i / rate_hz);
-    double step = (values[end] - values[i - 1]) / (double)(end - i + 1);
-    for (gsize k = i; k < end; k++)
-      values[k] = values[i - 1] + step * (double)(k - i + 1);
-    i = end;
-  }
-  return TRUE;
+  plb_bridge_gaps(values, count, (gsize)(PLB_SWAY_MAX_GAP_S * rate_hz));
+  gsize first = 0;
+  while (first < count && !isnan(values[first]))
+    first++;
+  gsize end = first;
+  while (end < count && isnan(values[end]))
+    end++;
+  return first == end ||
+         plb_fail(error, PLB_ERROR_DATA,
+                  _("the signal is missing for %.2f s, starting %.2f s into the span"),
+                  (double)(end - first) / rate_hz, start_s + first / rate_hz);
 }
 
 static void centre(double *values, gsize count) {

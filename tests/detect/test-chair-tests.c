@@ -144,6 +144,13 @@ static void test_fried_criteria(void) {
   PlbFriedItems unknown = {NAN, NAN, NAN, NAN, NAN, 25, 7, 300};
   g_assert_true(isnan(plb_fried_criterion(&unknown, PLB_FRIED_WEAKNESS)));
   g_assert_cmpfloat(plb_fried_criterion(&unknown, PLB_FRIED_SLOWNESS), ==, 1);
+  const double losses[][3] = {{4, NAN, NAN}, {1, NAN, 0},    {5, NAN, 1},    {4, 76, 1},
+                              {4, 77, 0},    {NAN, 70, NAN}, {NAN, NAN, NAN}};
+  for (guint i = 0; i < G_N_ELEMENTS(losses); i++) {
+    PlbFriedItems items = {.weight_loss_kg = losses[i][0], .mass_kg = losses[i][1]};
+    double met = plb_fried_criterion(&items, PLB_FRIED_WEIGHT_LOSS);
+    g_assert_true(isnan(losses[i][2]) ? isnan(met) : met == losses[i][2]);
+  }
   g_assert_cmpstr(plb_fried_class((double[]){0, 0, 0, 0, 0}), ==, "robust");
   g_assert_cmpstr(plb_fried_class((double[]){1, NAN, 0, 0, 0}), ==, "pre-frail");
   g_assert_cmpstr(plb_fried_class((double[]){1, 1, 1, NAN, NAN}), ==, "frail");
