@@ -124,7 +124,8 @@ def test_each_person_is_estimated_by_the_others_alone(cli, paired):
 def test_the_best_position_scores_the_visit_without_a_plate(cli, paired, pdf_text, tmp_path):
     study, missed = paired
     ranking = cli.frame("estimate", study, "--model", "mlr,svr", "--radar", tmp_path / "r.pdf",
-                    "--scatter", tmp_path / "s.pdf", "--ranking", tmp_path / "k.pdf", "--numbers")
+                        "--scatter", tmp_path / "s.pdf", "--ranking", tmp_path / "k.pdf",
+                        "--numbers")
     assert list(ranking.position) == 2 * ["lower-back"] + 2 * ["wrist"]
     assert list(ranking.kept) == [1, 0, 1, 0] and ranking.r[0] > 0.9
     assert "Spectral entropy" in pdf_text(tmp_path / "r.pdf")
@@ -142,7 +143,7 @@ def test_the_best_position_scores_the_visit_without_a_plate(cli, paired, pdf_tex
     for phrase in (f"{found.estimate[0]:#.3g} {found.low[0]:#.3g} to", "not measured by a plate"):
         assert phrase in pdf_text(tmp_path / "one.pdf")
     assert "not clearly better" in cli.frame("estimate", study, "--apply", "--position",
-                                         "wrist").basis[0]
+                                             "wrist").basis[0]
     for words in ["--apply"], *(["--saved", "--table", name]
                                 for name in ("ranking", "predictions", "correlations")):
         table = cli.frame("estimate", study, *words, "--dictionary", tmp_path / "d.csv")

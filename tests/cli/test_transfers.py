@@ -129,7 +129,8 @@ def test_timed_scores_are_the_last_visits_and_never_their_own_features(cli, reco
     manifest, labels = "file,participant,visit", "file,kind,start_s,end_s"
     for visit, all_s in times_s.items():
         for i, time_s in enumerate(all_s):
-            manifest += f"\n{put(f'{i}{visit}.csv', plate + ' ' * (visit == 'pre')).name},P{i},{visit}"
+            put(f"{i}{visit}.csv", plate + " " * (visit == "pre"))
+            manifest += f"\n{i}{visit}.csv,P{i},{visit}"
             labels += f"\n{i}{visit}.csv,walk-4m,0,{time_s}"
     cli.run("import", project, "--manifest", put("manifest.csv", manifest))
     cli.run("labels", project, "--import", put("labels.csv", labels))
