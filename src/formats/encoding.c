@@ -1,7 +1,6 @@
 #include "formats/encoding.h"
 
 #include <string.h>
-#include <uchardet.h>
 
 enum { SAMPLE_SIZE = 512, DOS_END_OF_FILE = 0x1a };
 
@@ -29,26 +28,6 @@ const char *plb_encoding_wide(const char *bytes, gsize size) {
   if (4 * MAX(little, big) <= 3 * pairs)
     return NULL;
   return little > big ? "UTF-16LE" : "UTF-16BE";
-}
-
-char *plb_encoding_guess(const char *bytes, gsize size) {
-  /* A few accents among ASCII cannot be told apart by statistics, and nearly always come from
-   * Western Windows. Other scripts fill whole words with high bytes. */
-  gsize high = 0;
-  gsize adjacent = 0;
-  for (gsize i = 0; i < size; i++) {
-    high += bytes[i] & 0x80 ? 1 : 0;
-    adjacent += i > 0 && bytes[i] & bytes[i - 1] & 0x80;
-  }
-  if (high < 4 || 3 * adjacent < high)
-    return g_strdup("WINDOWS-1252");
-  uchardet_t detector = uchardet_new();
-  uchardet_handle_data(detector, bytes, size);
-  uchardet_data_end(detector);
-  const char *found = uchardet_get_charset(detector);
-  char *name = g_strdup(*found ? found : "WINDOWS-1252");
-  uchardet_delete(detector);
-  return name;
 }
 
 const char *plb_encoding_find_binary(const char *bytes, gsize size) {

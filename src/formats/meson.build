@@ -1,6 +1,7 @@
 core_sources += files(
   'byte-reader.c',
   'clock.c',
+  'code-page.c',
   'encoding.c',
   'facing.c',
   'fields.c',

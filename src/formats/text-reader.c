@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "formats/code-page.h"
 #include "formats/encoding.h"
 
 #define BYTE_ORDER_MARK "\xef\xbb\xbf"
@@ -22,6 +23,7 @@ struct PlbTextReader {
   gsize position;
   gboolean keeps_all; /* while peeking */
   gboolean folds, has_strays;
+  gboolean is_surveyed, holds_pairs;
   gboolean at_end;
   gboolean is_ascii; /* all of `buffer` */
   gsize line;
@@ -173,16 +175,31 @@ void plb_text_reader_fold(PlbTextReader *reader) {
   reader->folds = TRUE;
 }
 
+/* Whether the text is all in an East Asian code page. Its first line that is not ASCII decides. */
+static gboolean holds_pairs(PlbTextReader *reader) {
+  const GString *buffer = reader->buffer;
+  const char *end = NULL;
+  if (!reader->is_surveyed && !g_utf8_validate_len(buffer->str, buffer->len, &end) &&
+      g_utf8_get_char_validated(end, buffer->str + buffer->len - end) != (gunichar)-2) {
+    g_autofree char *guess =
+        reader->code_page ? NULL : plb_code_page_guess(buffer->str, buffer->len);
+    reader->holds_pairs =
+        plb_code_page_holds_pairs(guess ? guess : reader->code_page, buffer->str, buffer->len);
+  }
+  reader->is_surveyed = TRUE;
+  return reader->holds_pairs;
+}
+
 static gboolean decode_current(PlbTextReader *reader, GError **error) {
   GString *current = reader->current;
-  if (g_utf8_validate_len(current->str, current->len, NULL)) {
+  if (!holds_pairs(reader) && g_utf8_validate_len(current->str, current->len, NULL)) {
     /* Joined files repeat the mark, and macOS writes accents apart from their letters. */
     g_string_replace(current, BYTE_ORDER_MARK, "", 0);
     g_autofree char *composed = g_utf8_normalize(current->str, -1, G_NORMALIZE_NFC);
     g_string_assign(current, composed);
     return TRUE;
   }
-  g_autofree char *mended = reader->code_page ? NULL : mend_strays(current);
+  g_autofree char *mended = reader->code_page || reader->holds_pairs ? NULL : mend_strays(current);
   if (mended) {
     plb_warn_at(reader->has_strays ? NULL : reader->warnings, reader->path, reader->line,
                 _("a byte is not UTF-8, and was read as WINDOWS-1252"));
@@ -191,7 +208,7 @@ static gboolean decode_current(PlbTextReader *reader, GError **error) {
     return TRUE;
   }
   if (!reader->code_page) {
-    reader->code_page = plb_encoding_guess(reader->buffer->str, reader->buffer->len);
+    reader->code_page = plb_code_page_guess(reader->buffer->str, reader->buffer->len);
     plb_warn_at(reader->warnings, reader->path, reader->line,
                 _("the text is not UTF-8 and was read as %s; if letters look wrong, save it as "
                   "UTF-8 or give --encoding"),

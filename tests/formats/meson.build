@@ -1,4 +1,5 @@
 core_tests += [
+  'formats/test-code-pages',
   'formats/test-csv',
   'formats/test-delimited',
 ]
