@@ -10,6 +10,8 @@
 
 /* The first rows decide the step, and whether the rows are evenly spaced. */
 enum { LOOK_AHEAD = 8192 };
+/* So many odd steps, evenly spread, come from rounding and not from lost rows. */
+enum { LEAST_ODD_STEPS = 16 };
 /* Among irregular rows, a pause is this many steps and seconds long at least. */
 #define PAUSE_STEPS 5.0
 #define PAUSE_S 0.1
@@ -21,8 +23,8 @@ struct PlbTimebase {
   gpointer data;
   GArray *held_times, *held_values, *held_lines;
   double step_s; /* 0 until decided */
-  gboolean is_even;
-  double jitter_s;
+  gboolean is_even, may_repeat;
+  double jitter_s, least_gap_s; /* of even rows */
   double first_s, pushed_s, placed_s;
   gsize n_pushed, n_placed, n_out;
   gsize n_gaps, first_gap_line;
@@ -83,6 +85,41 @@ static double typical_step(const double *steps, guint count, double median) {
   return mean_below(steps, count, pause_s(rough));
 }
 
+/* Recognises even rows whose times have too few digits: at 960 Hz in milliseconds every 24th step
+ * is twice as long, and at 1200 Hz every sixth is none. */
+static void look_for_rounding(PlbTimebase *timebase, const double *steps, guint count) {
+  double digit_s = INFINITY;
+  gboolean repeats = FALSE;
+  for (guint i = 0; i < count; i++) {
+    digit_s = steps[i] > 0 ? MIN(digit_s, steps[i]) : digit_s;
+    repeats |= steps[i] == 0;
+  }
+  double least_gap_s = (repeats ? 1.5 : 2.5) * digit_s;
+  double step_s = mean_below(steps, count, least_gap_s);
+  guint counts[3] = {0}; /* of the shorter steps, the longer ones, and the gaps */
+  double drift_s = 0;
+  double least_s = 0;
+  double most_s = 0;
+  for (guint i = 0; i < count; i++) {
+    gboolean is_gap = steps[i] >= least_gap_s;
+    counts[is_gap + (steps[i] >= least_gap_s - digit_s)]++;
+    drift_s = is_gap ? 0 : drift_s + steps[i] - step_s;
+    least_s = is_gap ? 0 : MIN(least_s, drift_s);
+    most_s = is_gap ? 0 : MAX(most_s, drift_s);
+    /* One digit of drift is the rounding, and the other the error of the mean step. */
+    if (most_s - least_s > 2 * digit_s ||
+        (!is_gap && fabs(remainder(steps[i], digit_s)) > digit_s / 100))
+      return;
+  }
+  if (MIN(counts[0], counts[1]) < LEAST_ODD_STEPS * (counts[2] + 1))
+    return;
+  timebase->is_even = TRUE;
+  timebase->may_repeat = repeats;
+  timebase->step_s = step_s;
+  timebase->jitter_s = digit_s * (counts[2] + 1);
+  timebase->least_gap_s = least_gap_s;
+}
+
 static gboolean decide(PlbTimebase *timebase, gsize line, GError **error) {
   const double *times = (double *)timebase->held_times->data;
   guint count = timebase->held_times->len - 1;
@@ -111,6 +148,8 @@ static gboolean decide(PlbTimebase *timebase, gsize line, GError **error) {
   timebase->jitter_s = most_s - least_s;
   timebase->is_even = step_s > 0 && !repeats && timebase->jitter_s < 0.7 * step_s;
   timebase->step_s = timebase->is_even ? step_s : 1 / roundest(1 / mean_s, 1e-3);
+  timebase->least_gap_s = 1.5 * step_s;
+  look_for_rounding(timebase, steps, count);
   return TRUE;
 }
 
@@ -136,13 +175,14 @@ static gboolean place(PlbTimebase *timebase, double time_s, const double *values
   timebase->n_placed++;
   if (!plb_gaps_are_credible(timebase->n_out + steps - timebase->n_placed, timebase->n_placed))
     return plb_fail_at(error, timebase->path, line, _("time jumps ahead by %.0f s"), elapsed_s);
-  gboolean is_gap = timebase->is_even ? steps >= 1.5 : elapsed_s > pause_s(timebase->step_s);
+  gboolean is_gap = timebase->is_even ? elapsed_s >= timebase->least_gap_s
+                                      : elapsed_s > pause_s(timebase->step_s);
   if (is_gap && timebase->n_gaps++ == 0)
     timebase->first_gap_line = line;
 
   gboolean ok = TRUE;
   if (timebase->is_even) {
-    if (elapsed_s == 0 && timebase->n_out > 0)
+    if (elapsed_s == 0 && timebase->n_out > 0 && !timebase->may_repeat)
       return plb_fail_at(error, timebase->path, line, _("the time of the line before is repeated"));
     for (long missing = is_gap ? lround(steps) - 1 : 0; ok && missing > 0; missing--)
       ok = emit_between(timebase, values, NAN, error);

@@ -204,6 +204,34 @@ static void test_rounded_times_give_the_true_rate(void) {
   }
 }
 
+static void test_times_with_too_few_digits_give_the_true_rate(void) {
+  const double rates_hz[] = {64, 75, 80, 120, 128, 200, 720, 960, 1024, 1200, 2000};
+  for (guint i = 0; i < G_N_ELEMENTS(rates_hz); i++) {
+    g_autoptr(PlbSource) source = load_ramp(rates_hz[i], rates_hz[i] > 500 ? 3 : 2, 0, 0, 0);
+    g_assert_cmpfloat(sensor_of(source)->rate_hz, ==, rates_hz[i]);
+    g_assert_cmpuint(sensor_of(source)->n_samples, ==, 12000);
+    g_assert_cmpfloat(sample(source, PLB_CHANNEL_COP_ML, 7777), ==, 7777);
+  }
+  g_autoptr(PlbSource) source = load_ramp(960, 3, 0, 500, 700);
+  g_assert_cmpfloat(sensor_of(source)->rate_hz, ==, 960);
+  g_assert_cmpuint(sensor_of(source)->n_missing, ==, 200);
+}
+
+static void test_rows_lost_at_random_are_not_taken_for_rounding(void) {
+  PlbRandom random = {3};
+  g_autoptr(GString) text = g_string_new("t_ms,copx_mm,copy_mm\n");
+  guint n_lost = 0;
+  for (int i = 0; i < 3000; i++) {
+    if (i % 2 && i < 2999 && plb_random_below(&random, 50) == 0)
+      n_lost++;
+    else
+      g_string_append_printf(text, "%d,0,0\n", i);
+  }
+  g_autoptr(PlbSource) source = load(text->str);
+  g_assert_cmpfloat(sensor_of(source)->rate_hz, ==, 1000);
+  g_assert_true(n_lost > 16 && sensor_of(source)->n_missing == n_lost);
+}
+
 static void test_gaps_stay_gaps(void) {
   g_autoptr(PlbSource) source = load_ramp(100, 2, 0, 500, 700);
   g_assert_cmpfloat(sensor_of(source)->rate_hz, ==, 100);
@@ -249,6 +277,10 @@ int main(int argc, char **argv) {
   support_add("/delimited/unloaded-plate-has-no-cop", test_unloaded_plate_has_no_cop);
   support_add("/delimited/units-and-sensors", test_units_and_sensors);
   support_add("/delimited/rounded-times-give-the-true-rate", test_rounded_times_give_the_true_rate);
+  support_add("/delimited/times-with-too-few-digits-give-the-true-rate",
+              test_times_with_too_few_digits_give_the_true_rate);
+  support_add("/delimited/rows-lost-at-random-are-not-taken-for-rounding",
+              test_rows_lost_at_random_are_not_taken_for_rounding);
   support_add("/delimited/gaps-stay-gaps", test_gaps_stay_gaps);
   support_add("/delimited/irregular-times-are-interpolated", test_irregular_times_are_interpolated);
   support_add("/delimited/random-damage-never-crashes", test_random_damage_never_crashes);
