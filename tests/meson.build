@@ -31,6 +31,7 @@ foreach folder : [
 endforeach
 
 subdir('fuzz')
+executable('bench_save', 'bench/save.c', dependencies: core)
 
 foreach name : core_tests
   program = executable(name.underscorify(), name + '.c', dependencies: [support, frozen])

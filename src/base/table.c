@@ -137,8 +137,9 @@ guint plb_table_add_column(PlbTable *table, PlbColumn column) {
   added->about.type = column.type;
   added->about.unit = g_string_chunk_insert(table->strings, plb_text_or_empty(column.unit));
   added->cells = g_array_sized_new(FALSE, FALSE, sizeof(PlbCell), table->lines->len);
+  g_array_set_size(added->cells, table->lines->len);
   for (guint row = 0; row < table->lines->len; row++)
-    g_array_append_vals(added->cells, &PLB_TEXT(NULL), 1);
+    g_array_index(added->cells, PlbCell, row) = PLB_TEXT(NULL);
   g_ptr_array_add(table->columns, added);
   return table->columns->len - 1;
 }
@@ -168,9 +169,16 @@ guint plb_table_copy_column(PlbTable *table, const PlbTable *from, guint column)
 }
 
 void plb_table_set(PlbTable *table, guint row, guint column, PlbCell cell) {
-  gboolean has_text = cell.text && *cell.text;
-  cell.text = has_text ? g_string_chunk_insert_const(table->strings, cell.text) : NULL;
-  *cell_at(table, row, column) = cell;
+  PlbCell *place = cell_at(table, row, column);
+  /* Texts come in runs, and one comparison costs less than a look-up. */
+  const char *above = row > 0 ? place[-1].text : NULL;
+  if (!cell.text || !*cell.text)
+    cell.text = NULL;
+  else if (above && g_str_equal(above, cell.text))
+    cell.text = above;
+  else
+    cell.text = g_string_chunk_insert_const(table->strings, cell.text);
+  *place = cell;
 }
 
 void plb_table_set_type(PlbTable *table, guint column, PlbColumnType type) {

@@ -3,7 +3,7 @@
 
 #include "formats/h5.h"
 
-enum { CHUNK_BYTES = 1 << 18, WIDE_TEXT_BYTES = 64 };
+enum { CHUNK_BYTES = 1 << 18, WIDE_TEXT_BYTES = 64, MAX_UNSTORED_WIDTH = 4096 };
 #define MAX_COLUMN_BYTES ((gsize)1 << 30)
 #define MAX_ROWS 50000000
 /* What a cell and a column are charged beyond their values, for the memory that they take. */
@@ -21,10 +21,13 @@ static char *escape_name(const char *name) {
                                 : g_uri_escape_string(name, " !\"#$&'()*+,:;<=>?@[\\]^`{|}", TRUE);
 }
 
-static gboolean write_column(hid_t group, const PlbColumn *column, hid_t type, hsize_t n_rows,
-                             gconstpointer values) {
+static hsize_t rows_per_chunk(gsize width, hsize_t n_rows) {
+  return CLAMP(CHUNK_BYTES / width, 1, MAX(n_rows, 1));
+}
+
+static hid_t create_column(hid_t group, const PlbColumn *column, hid_t type, hsize_t n_rows) {
   gsize size = H5Tget_size(type);
-  hsize_t chunk = CLAMP(CHUNK_BYTES / size, 1, MAX(n_rows, 1));
+  hsize_t chunk = rows_per_chunk(size, n_rows);
   hsize_t most = MAX(n_rows, 1);
   g_auto(PlbH5) space = H5Screate_simple(1, &n_rows, &most);
   g_auto(PlbH5) settings = plb_h5_chunked(1, &chunk);
@@ -34,29 +37,56 @@ static gboolean write_column(hid_t group, const PlbColumn *column, hid_t type, h
   g_auto(PlbH5) link = H5Pcreate(H5P_LINK_CREATE);
   H5Pset_char_encoding(link, H5T_CSET_UTF8);
   g_autofree char *name = escape_name(column->name);
-  g_auto(PlbH5) dataset = H5Dcreate2(group, name, type, space, link, settings, H5P_DEFAULT);
-  return H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) >= 0 &&
-         (!*column->unit || plb_h5_set_text(dataset, "unit", column->unit));
+  hid_t dataset = H5Dcreate2(group, name, type, space, link, settings, H5P_DEFAULT);
+  if (*column->unit && !plb_h5_set_text(dataset, "unit", column->unit))
+    plb_h5_clear(&dataset);
+  return dataset;
 }
 
 static gboolean write_numbers(hid_t group, const PlbTable *table, int column) {
-  guint n_rows = plb_table_n_rows(table);
   g_autofree double *values = plb_table_dup_numbers(table, column);
-  return write_column(group, plb_table_column(table, column), H5T_NATIVE_DOUBLE, n_rows, values);
+  g_auto(PlbH5) dataset = create_column(group, plb_table_column(table, column), H5T_NATIVE_DOUBLE,
+                                        plb_table_n_rows(table));
+  return H5Dwrite(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) >= 0;
+}
+
+static gboolean write_chunk(hid_t dataset, hid_t type, const char *const *texts, hsize_t first,
+                            hsize_t count) {
+  gsize width = H5Tget_size(type);
+  gboolean is_empty = TRUE;
+  for (gsize i = 0; is_empty && i < count; i++)
+    is_empty = !*texts[first + i];
+  /* A chunk that is not stored reads as empty texts, and packing padding would take most of a
+   * save. Beyond that width the file would be too small for what it claims. */
+  if (is_empty && width > WIDE_TEXT_BYTES && width <= MAX_UNSTORED_WIDTH)
+    return TRUE;
+  g_autofree char *values = g_malloc0(width * count + 1);
+  for (gsize i = 0; i < count; i++)
+    memcpy(values + i * width, texts[first + i], strlen(texts[first + i]));
+  g_auto(PlbH5) in_memory = H5Screate_simple(1, &count, NULL);
+  g_auto(PlbH5) in_file = H5Dget_space(dataset);
+  return H5Sselect_hyperslab(in_file, H5S_SELECT_SET, &first, NULL, &count, NULL) >= 0 &&
+         H5Dwrite(dataset, type, in_memory, in_file, H5P_DEFAULT, values) >= 0;
 }
 
 static gboolean write_texts(hid_t group, const PlbTable *table, int column) {
   guint n_rows = plb_table_n_rows(table);
+  g_autofree const char **texts = g_new0(const char *, n_rows + 1);
   gsize width = 1;
-  for (guint row = 0; row < n_rows; row++)
-    width = MAX(width, strlen(plb_table_text(table, row, column)));
+  for (guint row = 0; row < n_rows; row++) {
+    texts[row] = plb_table_text(table, row, column);
+    if (row == 0 || texts[row] != texts[row - 1])
+      width = MAX(width, strlen(texts[row]));
+  }
   if (width * n_rows > MAX_COLUMN_BYTES)
     return FALSE;
-  g_autofree char *values = g_malloc0(width * n_rows + 1);
-  for (guint row = 0; row < n_rows; row++)
-    g_strlcpy(values + row * width, plb_table_text(table, row, column), width + 1);
   g_auto(PlbH5) type = plb_h5_text_type(width);
-  return write_column(group, plb_table_column(table, column), type, n_rows, values);
+  g_auto(PlbH5) dataset = create_column(group, plb_table_column(table, column), type, n_rows);
+  hsize_t chunk = rows_per_chunk(width, n_rows);
+  gboolean ok = dataset >= 0;
+  for (hsize_t first = 0; ok && first < n_rows; first += chunk)
+    ok = write_chunk(dataset, type, texts, first, MIN(chunk, n_rows - first));
+  return ok;
 }
 
 gboolean plb_h5_write_table(hid_t parent, const char *name, const PlbTable *table) {

@@ -15,6 +15,32 @@ static int compare_labels(gconstpointer a, gconstpointer b) {
   return plb_label_compare(*(PlbLabel *const *)a, *(PlbLabel *const *)b);
 }
 
+/* An edit leaves the records in order, but for the few that it has put at the end. */
+static void sort_records(GPtrArray *records, GCompareFunc compare) {
+  enum { FEW = 64 };
+  gpointer *all = records->pdata;
+  guint n_sorted = 1;
+  while (n_sorted < records->len && compare(&all[n_sorted - 1], &all[n_sorted]) <= 0)
+    n_sorted++;
+  if (records->len > n_sorted + FEW) {
+    g_ptr_array_sort(records, compare);
+    return;
+  }
+  for (; n_sorted < records->len; n_sorted++) {
+    gpointer record = all[n_sorted];
+    guint low = 0;
+    for (guint high = n_sorted; low < high;) {
+      guint middle = low + (high - low) / 2;
+      if (compare(&all[middle], &record) <= 0)
+        low = middle + 1;
+      else
+        high = middle;
+    }
+    memmove(all + low + 1, all + low, (n_sorted - low) * sizeof *all);
+    all[low] = record;
+  }
+}
+
 /* `table` with a row for everyone who has a recording, in order; itself if it is so already. */
 static PlbTable *complete_participants(const PlbTable *table, const GPtrArray *recordings) {
   g_autoptr(GHashTable) rows = g_hash_table_new(g_str_hash, g_str_equal); /* from 1 */
@@ -69,12 +95,12 @@ PlbContent *plb_content_new(PlbContent values) {
   content->name = plb_text_has_extension(values.path, PLB_PROJECT_EXTENSION)
                       ? plb_text_file_stem(values.path)
                       : g_filename_display_basename(values.path);
-  g_ptr_array_sort(content->recordings, compare_recordings);
+  sort_records(content->recordings, compare_recordings);
   index_recordings(content);
   for (guint i = content->labels->len; i-- > 0;)
     if (!plb_content_recording(content, ((PlbLabel *)content->labels->pdata[i])->recording))
       g_ptr_array_remove_index_fast(content->labels, i);
-  g_ptr_array_sort(content->labels, compare_labels);
+  sort_records(content->labels, compare_labels);
   g_autoptr(PlbTable) given = values.participants
                                   ? values.participants
                                   : plb_table_new(&(PlbColumn){"participant", PLB_COLUMN_TEXT}, 1);

@@ -68,16 +68,17 @@ gboolean plb_record_equal(const PlbRecordType *type, gconstpointer a, gconstpoin
 
 PlbTable *plb_records_to_table(const PlbRecordType *type, const GPtrArray *records) {
   PlbTable *table = plb_table_new(NULL, 0);
+  /* Rows first, so that each column is allocated once. */
+  for (guint row = 0; row < records->len; row++)
+    plb_table_add_row(table, NULL, 0);
   for (const PlbField *field = type->fields; field < type->fields + type->n_fields; field++)
     plb_table_add_column(
         table, (PlbColumn){field->name,
                            field->type == PLB_FIELD_TEXT ? PLB_COLUMN_TEXT : PLB_COLUMN_NUMBER,
                            field->unit});
-  for (guint row = 0; row < records->len; row++) {
-    plb_table_add_row(table, NULL, 0);
+  for (guint row = 0; row < records->len; row++)
     for (guint f = 0; f < type->n_fields; f++)
       plb_table_set(table, row, f, field_to_cell(&type->fields[f], records->pdata[row]));
-  }
   return table;
 }
 

@@ -44,6 +44,28 @@ static void test_everything_survives_reopening(void) {
   g_assert_cmpfloat(block.values[PLB_CHANNEL_COP_AP][0], ==, 3.535533906);
 }
 
+/* Most chunks of such a column are not stored. */
+static void test_a_few_long_notes_survive(void) {
+  PlbProject *project = support_project();
+  const PlbRecording *recording = support_add_plate(project, 1000, spike);
+  g_autofree char *note = g_strnfill(3000, 'x');
+  PlbEdit *edit = plb_edit_new();
+  for (int i = 499; i >= 0; i--)
+    plb_edit_label(edit, NULL,
+                   &(PlbLabel){.recording = recording->id,
+                               .kind = "step",
+                               .start_s = i,
+                               .end_s = i + 1,
+                               .note = i % 249 == 1 ? note + i : NULL});
+  support_apply(project, edit);
+  g_assert_finalize_object(project);
+  g_autoptr(PlbProject) again = reopen(PLB_OPEN_READ);
+  const GPtrArray *labels = plb_project_content(again)->labels;
+  g_assert_cmpuint(labels->len, ==, 500);
+  for (guint i = 0; i < labels->len; i++)
+    g_assert_cmpstr(((PlbLabel *)labels->pdata[i])->note, ==, i % 249 == 1 ? note + i : "");
+}
+
 static void test_envelope_keeps_a_spike_and_reads_little(void) {
   g_autoptr(PlbProject) project = support_project();
   const PlbRecording *recording = support_add_plate(project, 700000, spike);
@@ -172,6 +194,7 @@ static void test_undoing_an_import_leaves_no_file(void) {
 int main(int argc, char **argv) {
   support_init(&argc, &argv);
   support_add("/project/everything-survives-reopening", test_everything_survives_reopening);
+  support_add("/project/a-few-long-notes-survive", test_a_few_long_notes_survive);
   support_add("/project/envelope-keeps-a-spike-and-reads-little",
               test_envelope_keeps_a_spike_and_reads_little);
   support_add("/project/one-writer-at-a-time", test_one_writer_at_a_time);
