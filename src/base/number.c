@@ -132,6 +132,10 @@ double plb_number_parse_typed(const char *text) {
   return plb_number_parse(plain, '.');
 }
 
+gboolean plb_number_is_valid(const char *text) {
+  return !isnan(plb_number_parse(text, '.')) || !isnan(plb_number_parse(text, ','));
+}
+
 char plb_number_mark(const char *text) {
   gboolean point = !isnan(plb_number_parse(text, '.'));
   gboolean comma = !isnan(plb_number_parse(text, ','));

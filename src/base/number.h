@@ -16,6 +16,8 @@ double plb_number_parse(const char *text, char mark);
 /* What a person typed, with either decimal mark and no thousands: "1,250" is 1.25. Or NAN. */
 double plb_number_parse_typed(const char *text);
 
+/* Whether `text` is a number with either decimal mark. */
+gboolean plb_number_is_valid(const char *text);
 /* The decimal mark that `text` proves, or 0: "1,25" gives ',', but "1,250" and "12" give 0. */
 char plb_number_mark(const char *text);
 

@@ -30,6 +30,13 @@ def test_the_pattern_is_guessed(cli, put, project, tmp_path, template, pattern):
     assert not project.exists()
 
 
+def test_an_illness_onset_and_duration_are_no_labels(cli, put, project, tmp_path):
+    put({"in/P1.txt": trial(1), "in/people.csv": "participant,onset,duration\nP1,61,9\n"})
+    cli.run("import", project, tmp_path / "in", "--pattern", "{participant}")
+    assert cli.rows("participants", project) == [
+        {"participant": "P1", "onset": "61", "duration": "9"}]
+
+
 def test_a_folder_is_imported_once_with_what_was_skipped(cli, put, project, tmp_path):
     put({"in/P1/pre/eyes_open_1.txt": trial(1), "in/P1/pre/eyes_open_2.TXT": trial(2),
          "in/P02/post/foam_1.txt": trial(3), "in/stray.txt": trial(4), "in/.hidden": trial(5),

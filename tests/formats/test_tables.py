@@ -32,6 +32,17 @@ def test_sheets_with_the_same_columns_are_joined(cli, put, project, tmp_path, ma
     assert "has: Controls, Fallers" in done.stderr
 
 
+def test_a_sheet_with_a_chart_and_east_asian_dates(cli, put, project):
+    book = openpyxl.Workbook()
+    for row in (["id", "seen"], ["P1", 45355]):
+        book.active.append(row)
+    book.active["B2"].number_format = "0"
+    book.active["B2"]._style.numFmtId = 31
+    book.create_chartsheet("Chart").add_chart(openpyxl.chart.BarChart())
+    assert cli.rows("participants", project, "--import", put("t.xlsx", tables.saved(book))) == [
+        {"participant": "P1", "seen": "2024-03-04"}]
+
+
 @pytest.mark.parametrize("text, header", [
     ("ID,Age,Grip,\n,,left,right\n1,70,20,21\n", "participant,Age,Grip left,Grip right"),
     ("ID,Person,,Tests,\n,Age,Sex,TUG,BBS\n1,70,f,9,50\n", "participant,Age,Sex,TUG,BBS"),

@@ -9,7 +9,8 @@
 #include "formats/label-format.h"
 #include "formats/text-reader.h"
 
-#define MOMENT "[^,;\\t\\n]*\\d[^,;\\t\\n]*[ T]\\d{1,2}:\\d\\d[^,;\\t\\n]*"
+#define SEPARATORS "\t;,"
+
 enum { TYPE, DURATION, FROM, TO, COMMENT };
 
 typedef struct {
@@ -18,13 +19,6 @@ typedef struct {
   gboolean is_ambiguous; /* 03/04: month and day are in the order written */
   double seconds;
 } Moment;
-
-static PlbRank probe(const char *head) {
-  return g_regex_match_simple("^.+[,;\\t].+[,;\\t]" MOMENT "[,;\\t]" MOMENT "([,;\\t]|$)", head,
-                              G_REGEX_MULTILINE, 0)
-             ? PLB_RANK_LIKELY
-             : PLB_RANK_NO;
-}
 
 static int month_named(const char *date) {
   static const char *const names[] = {"jan", "feb", "mar|mär", "apr",     "may|mai", "jun",
@@ -70,6 +64,20 @@ static gboolean parse_moment(const char *text, Moment *moment) {
   return TRUE;
 }
 
+static PlbRank probe(const char *head) {
+  g_auto(GStrv) lines = g_strsplit(head, "\n", -1);
+  for (guint i = 0; lines[i]; i++) {
+    for (const char *separator = SEPARATORS; *separator && strchr(lines[i], ':'); separator++) {
+      g_auto(GStrv) fields = plb_fields_dup(lines[i], *separator);
+      Moment moment;
+      if (g_strv_length(fields) > TO && parse_moment(fields[FROM], &moment) &&
+          parse_moment(fields[TO], &moment))
+        return PLB_RANK_LIKELY;
+    }
+  }
+  return PLB_RANK_NO;
+}
+
 /* Sets the times, once some date has shown whether 03/04 is in March or in April. */
 static gboolean set_times(PlbLabelFile *file, const GArray *moments, GError **error) {
   gboolean day_first = FALSE;
@@ -107,7 +115,7 @@ static gboolean read_report(PlbLabelFile *file, GError **error) {
   for (char *line; text && plb_text_reader_next(text, &line, error);) {
     if (!line)
       return set_times(file, moments, error);
-    for (const char *separator = "\t;,"; *separator; separator++) {
+    for (const char *separator = SEPARATORS; *separator; separator++) {
       g_auto(GStrv) fields = plb_fields_dup(line, *separator);
       Moment span[2];
       /* Headings and totals have no time in their third field. */

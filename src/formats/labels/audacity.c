@@ -31,8 +31,8 @@ static void unquote(GStrv fields) {
   }
 }
 
-static PlbCell time_cell(char *text) {
-  return (PlbCell){text, plb_number_parse(g_strdelimit(text, ",", '.'), '.')};
+static PlbCell time_cell(const char *text) {
+  return (PlbCell){text, plb_number_parse_typed(text)};
 }
 
 static gboolean read_track(PlbLabelFile *file, GError **error) {

@@ -48,8 +48,10 @@ static GString *write_csv(const PlbTable *labels) {
 const PlbLabelFormat plb_labels_csv = {N_("CSV"), ".csv", probe_csv, read_csv, write_csv};
 
 static PlbRank probe_bids(const char *head) {
-  return has_heading(head, "onset") && has_heading(head, "duration") ? PLB_RANK_SIGNATURE
-                                                                     : PLB_RANK_NO;
+  if (!has_heading(head, "onset") || !has_heading(head, "duration"))
+    return PLB_RANK_NO;
+  /* A table of patients may have the onset and duration of their illness. */
+  return has_heading(head, "(trial[_ -]type|value)") ? PLB_RANK_SIGNATURE : PLB_RANK_FALLBACK;
 }
 
 static gboolean read_bids(PlbLabelFile *file, GError **error) {

@@ -62,7 +62,7 @@ static int judge_row(const char *line) {
   guint width = g_strv_length(fields);
   double values[PER_PLATE * MAX_PLATES + 1] = {0};
   for (guint i = 0; has_plate_width(width) && i < width; i++)
-    if (isnan(values[i] = fabs(plb_number_parse(g_strdelimit(fields[i], ",", '.'), '.'))))
+    if (isnan(values[i] = fabs(plb_number_parse_typed(fields[i]))))
       return -1;
   int verdict = has_plate_width(width) ? 0 : -1;
   for (const double *plate = values + width % PER_PLATE; verdict >= 0 && plate < values + width;

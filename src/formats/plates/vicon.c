@@ -43,9 +43,7 @@ static void name_columns(PlbHeader *header, const char *group_line) {
 
 static double number_at(const PlbHeader *header, const char *line, guint field) {
   g_auto(GStrv) fields = plb_fields_dup(line, header->separator);
-  return field < g_strv_length(fields)
-             ? plb_number_parse(g_strdelimit(fields[field], ",", '.'), '.')
-             : NAN;
+  return field < g_strv_length(fields) ? plb_number_parse_typed(fields[field]) : NAN;
 }
 
 /* Frames count from 1 at the start of the capture, and each has several rows. */

@@ -15,10 +15,6 @@ typedef struct {
   guint width;
 } Header;
 
-static gboolean is_number(const char *text) {
-  return !isnan(plb_number_parse(text, '.')) || !isnan(plb_number_parse(text, ','));
-}
-
 static guint count_filled(const PlbGrid *grid, guint row) {
   guint count = 0;
   for (guint c = 0; c < plb_grid_row(grid, row)->count; c++)
@@ -43,8 +39,8 @@ static gboolean holds_numbers(const PlbGrid *grid, guint first_row, guint column
   guint n_words = 0;
   for (guint row = first_row; row < MIN(grid->rows->len, first_row + SAMPLE_ROWS); row++) {
     const char *text = plb_grid_text(grid, row, column);
-    n_numbers += is_number(text);
-    n_words += !is_number(text) && !plb_number_is_missing(text);
+    n_numbers += plb_number_is_valid(text);
+    n_words += !plb_number_is_valid(text) && !plb_number_is_missing(text);
   }
   return n_numbers > n_words;
 }
@@ -57,7 +53,7 @@ static gboolean continues_header(const PlbGrid *grid, guint row) {
   for (guint c = 0; c < plb_grid_row(grid, row)->count; c++) {
     const char *text = plb_grid_text(grid, row, c);
     only_dashes &= strspn(text, "-:") == strlen(text);
-    if (is_number(text) || (c == 0 && strpbrk(text, "0123456789")))
+    if (plb_number_is_valid(text) || (c == 0 && strpbrk(text, "0123456789")))
       return FALSE;
     gboolean is_numeric = holds_numbers(grid, row + 1, c);
     n_numeric += is_numeric;

@@ -13,7 +13,7 @@
 enum { DAY_ZERO_1900 = -25569, DAY_ZERO_1904 = -24107 };
 
 typedef struct {
-  GHashTable *targets;      /* a relation's id → its file */
+  GHashTable *targets;      /* a relation's id → its file; "" for a chart */
   GPtrArray *names, *ids;   /* of the sheets */
   GPtrArray *strings;       /* that cells name by number */
   GHashTable *date_formats; /* numbers, plus one */
@@ -52,13 +52,22 @@ static gboolean shows_date(const char *format) {
   return FALSE;
 }
 
+/* Those from 27 on are East Asian. */
+static gboolean is_built_in_date(gsize format) {
+  return (format >= 14 && format <= 17) || format == 22 || (format >= 27 && format <= 31) ||
+         format == 36 || (format >= 50 && format <= 54) || format == 57 || format == 58;
+}
+
 static void start_in_parts(gpointer data, const char *element, const char **names,
                            const char **values, GError **error) {
   Book *book = data;
   gsize format = plb_xml_count(names, values, "numFmtId", 0);
   if (g_str_equal(element, "Relationship") && g_hash_table_size(book->targets) < PLB_MAX_MEMBERS) {
+    /* Sheets of charts are numbered by themselves, and have no cells. */
+    gboolean is_chart = g_str_has_suffix(plb_xml_attribute(names, values, "Type"), "/chartsheet");
     g_hash_table_insert(book->targets, g_strdup(plb_xml_attribute(names, values, "Id")),
-                        g_path_get_basename(plb_xml_attribute(names, values, "Target")));
+                        is_chart ? g_strdup("")
+                                 : g_path_get_basename(plb_xml_attribute(names, values, "Target")));
   } else if (g_str_equal(element, "sheet") && book->names->len <= PLB_MAX_SHEETS) {
     g_ptr_array_add(book->names, g_strdup(plb_xml_attribute(names, values, "name")));
     g_ptr_array_add(book->ids, g_strdup(plb_xml_attribute(names, values, "id")));
@@ -69,7 +78,7 @@ static void start_in_parts(gpointer data, const char *element, const char **name
              shows_date(plb_xml_attribute(names, values, "formatCode"))) {
     g_hash_table_add(book->date_formats, GSIZE_TO_POINTER(format + 1));
   } else if (g_str_equal(element, "xf") && book->in_cell_styles) {
-    guint8 is_date = (format >= 14 && format <= 17) || format == 22 ||
+    guint8 is_date = is_built_in_date(format) ||
                      g_hash_table_contains(book->date_formats, GSIZE_TO_POINTER(format + 1));
     g_byte_array_append(book->style_is_date, &is_date, 1);
   } else if (g_str_equal(element, "cellXfs")) {
@@ -171,6 +180,8 @@ gboolean plb_grids_read_xlsx(const char *path, const GPtrArray *members, GPtrArr
   }
   for (guint i = 0; i < book.names->len; i++) {
     const char *target = g_hash_table_lookup(book.targets, book.ids->pdata[i]);
+    if (target && !*target)
+      continue;
     g_autofree char *file = g_strconcat("worksheets/", target, NULL);
     const char *member =
         !target ? NULL : plb_zip_find(members, plb_zip_find(members, file) ? file : target);

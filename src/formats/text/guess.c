@@ -56,7 +56,7 @@ static guint count_numbers(const char *line, char separator) {
   g_auto(GStrv) fields = plb_fields_dup(line, separator);
   guint count = 0;
   for (guint i = 0; fields[i]; i++)
-    count += !isnan(plb_number_parse(fields[i], '.')) || !isnan(plb_number_parse(fields[i], ','));
+    count += plb_number_is_valid(fields[i]);
   return 2 * count >= g_strv_length(fields) && count >= 2 ? count : 0;
 }
 

@@ -12,14 +12,10 @@
 
 enum { MAX_ROWS_UNDER_HEADINGS = 3 };
 
-static gboolean is_number(const char *field) {
-  return !isnan(plb_number_parse(field, '.')) || !isnan(plb_number_parse(field, ','));
-}
-
 static guint count_numbers(GStrv fields) {
   guint count = 0;
   for (; *fields; fields++)
-    count += is_number(*fields);
+    count += plb_number_is_valid(*fields);
   return count;
 }
 

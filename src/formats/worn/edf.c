@@ -35,7 +35,7 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Reading, reading_clear)
 
 static double number_in(const guint8 *field, gsize width) {
   g_autofree char *text = plb_text_from_field(field, width);
-  return plb_number_parse(g_strdelimit(text, ",", '.'), '.');
+  return plb_number_parse_typed(text);
 }
 
 static void read_start(Reading *reading, const guint8 *header) {

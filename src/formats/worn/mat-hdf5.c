@@ -29,6 +29,14 @@ static double number_at(const matvar_t *variable, gsize i) {
     return ((const double *)data)[i];
   case MAT_T_SINGLE:
     return ((const float *)data)[i];
+  case MAT_T_INT64:
+    return (double)((const gint64 *)data)[i];
+  case MAT_T_UINT64:
+    return (double)((const guint64 *)data)[i];
+  case MAT_T_UINT32:
+    return ((const guint32 *)data)[i];
+  case MAT_T_INT8:
+    return ((const gint8 *)data)[i];
   case MAT_T_INT32:
     return ((const gint32 *)data)[i];
   case MAT_T_INT16:

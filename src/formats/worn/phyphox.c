@@ -50,8 +50,7 @@ static GArray *read_restarts(const PlbPhone *phone) {
                                                                     : ',');
     if (g_strv_length(fields) < 3 || !plb_text_same(fields[0], "START"))
       continue;
-    double pair[] = {plb_number_parse(g_strdelimit(fields[1], ",", '.'), '.'),
-                     plb_number_parse(g_strdelimit(fields[2], ",", '.'), '.')};
+    double pair[] = {plb_number_parse_typed(fields[1]), plb_number_parse_typed(fields[2])};
     if (!isnan(pair[0] + pair[1]))
       g_array_append_vals(restarts, pair, 2);
   }
