@@ -21,6 +21,17 @@ static void unify_flags(PlbTable *table, int column) {
   }
 }
 
+void plb_participants_read_numbers(PlbTable *table, int column) {
+  if (plb_table_column(table, column)->type != PLB_COLUMN_TEXT)
+    return;
+  g_autoptr(GPtrArray) answers = plb_table_distinct(table, column);
+  /* Two answers, such as "1" and "no", are two groups. */
+  for (guint row = 0; answers->len > 2 && row < plb_table_n_rows(table); row++) {
+    const char *text = plb_table_text(table, row, column);
+    plb_table_set(table, row, column, (PlbCell){text, plb_number_parse(text, '.')});
+  }
+}
+
 /* Only a column's text, or only its numbers, is stored. In a column of text, a number is
  * therefore written the way that reads back in every locale. */
 void plb_participants_settle_column(PlbTable *table, int column) {
@@ -46,6 +57,7 @@ void plb_participants_settle_column(PlbTable *table, int column) {
   }
   if (has_words)
     unify_flags(table, column);
+  plb_participants_read_numbers(table, column);
 }
 
 PlbTable *plb_participants_merge(const PlbTable *table, const PlbTable *update) {

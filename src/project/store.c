@@ -10,6 +10,7 @@
 #include "config.h"
 #include "formats/h5.h"
 #include "project/folder.h"
+#include "project/participants.h"
 
 #define FORMAT_NAME "plumbline-project"
 enum { LABELS, PARTICIPANTS, INDEX, LOADING_ATTEMPTS = 20 };
@@ -82,7 +83,10 @@ GPtrArray *plb_store_load_labels(const char *file, GError **error) {
 }
 
 PlbTable *plb_store_load_participants(const char *file, GError **error) {
-  return load_table(file, "participants", "participant", error);
+  PlbTable *table = load_table(file, "participants", "participant", error);
+  for (int c = 1; table && c < (int)plb_table_n_columns(table); c++)
+    plb_participants_read_numbers(table, c);
+  return table;
 }
 
 GPtrArray *plb_store_load_catalog(const char *file, GError **error) {

@@ -55,6 +55,13 @@ static void test_participants_merge(void) {
       plb_project_open(support_path("Test.plumbline"), PLB_OPEN_READ, NULL);
   assert_table(plb_table_ref(plb_project_content(again)->participants),
                "participant,age,tug,a/b\n007,70,9.5,\nP2,60,,2\nP10,81,unable,1\n");
+
+  /* One word hides none of its column's numbers, at once or after opening again. */
+  g_free(import_table(project, plb_import_participants, "id,tug\nP2,11\n"));
+  g_autoptr(PlbProject) later =
+      plb_project_open(support_path("Test.plumbline"), PLB_OPEN_READ, NULL);
+  g_assert_cmpfloat(plb_table_number(plb_project_content(project)->participants, 0, 2), ==, 9.5);
+  g_assert_cmpfloat(plb_table_number(plb_project_content(later)->participants, 0, 2), ==, 9.5);
 }
 
 static void test_overlapping_labels_are_kept_and_reported(void) {
