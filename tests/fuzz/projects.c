@@ -1,16 +1,13 @@
 #include "fuzz/projects.h"
 
-#include "base/file.h"
 #include "base/text.h"
 #include "formats/csv.h"
-#include "formats/h5.h"
-#include "fuzz/changes.h"
 #include "fuzz/files.h"
+#include "fuzz/stored.h"
 #include "plot/daily-figures.h"
 #include "plot/estimate-figures.h"
 #include "plot/run-figures.h"
 #include "project/copy.h"
-#include "project/folder.h"
 #include "project/label-table.h"
 #include "project/protocol-table.h"
 #include "report/report.h"
@@ -60,45 +57,7 @@ static const char *frozen_copy(void) {
   return folder;
 }
 
-static void put_back(const char *file) {
-  g_autofree char *from = g_build_filename(FROZEN_PROJECT, file, NULL);
-  g_autofree char *to = g_build_filename(frozen_copy(), file, NULL);
-  g_assert_true(plb_file_copy(from, to, NULL));
-}
-
-typedef struct {
-  GPtrArray *names, *tables;
-} Tables;
-
-static gboolean fill_file(hid_t file, gconstpointer data) {
-  const Tables *all = data;
-  gboolean ok = plb_h5_set_integer(file, "format_version", PLB_FORMAT_VERSION);
-  for (guint i = 0; ok && i < all->names->len; i++)
-    ok = plb_h5_write_table(file, all->names->pdata[i], all->tables->pdata[i]);
-  return ok;
-}
-
-/* The copy, with the changes made to one table of a file, or with NULL to any. */
-static PlbProject *open_changed(const char *file, const char *only, const guint8 *bytes,
-                                gsize size) {
-  g_autofree char *from = g_build_filename(FROZEN_PROJECT, file, NULL);
-  g_autoptr(GHashTable) found = plb_result_new();
-  PLB_H5_LOCKED;
-  g_auto(PlbH5) original = plb_h5_open(from, NULL);
-  if (only)
-    g_hash_table_insert(found, g_strdup(only), plb_h5_read_table(original, only));
-  else
-    g_assert_true(plb_h5_read_tables(original, found));
-  g_autoptr(GPtrArray) names = g_ptr_array_new();
-  g_autoptr(GPtrArray) tables = g_ptr_array_new_with_free_func((GDestroyNotify)plb_table_unref);
-  g_autoptr(GList) keys = g_list_sort(g_hash_table_get_keys(found), (GCompareFunc)strcmp);
-  for (const GList *key = keys; key; key = key->next) {
-    g_ptr_array_add(names, key->data);
-    g_ptr_array_add(tables, plb_table_ref(g_hash_table_lookup(found, key->data)));
-  }
-  fuzz_change_tables(tables, bytes, size);
-  g_autofree char *to = g_build_filename(frozen_copy(), file, NULL);
-  g_assert_true(plb_h5_replace(to, fill_file, &(Tables){names, tables}, NULL));
+static PlbProject *open_copy(void) {
   g_autoptr(GError) error = NULL;
   PlbProject *project = plb_project_open(frozen_copy(), PLB_OPEN_READ, &error);
   g_assert_true((project != NULL) == !error);
@@ -198,17 +157,16 @@ static void use_detector(const PlbContent *content) {
 }
 
 gboolean fuzz_run_project(const guint8 *bytes, gsize size, const char *format) {
-  static const char *const files[][2] = {{PLB_INDEX_FILE, "catalog"},
-                                         {PLB_LABELS_FILE, "labels"},
-                                         {PLB_PARTICIPANTS_FILE, "participants"}};
+  static const char *const files[] = {"catalog", "labels", "participants"};
   static void (*const analyses[])(const PlbContent *) = {use_warnings, use_people, use_days,
                                                          use_reports};
   g_autoptr(PlbTable) list = plb_study_tables_list();
   guint n_tables = plb_table_n_rows(list);
   if (size == 0)
     return FALSE;
-  const char *const *file = files[bytes[0] % G_N_ELEMENTS(files)];
-  g_autoptr(PlbProject) project = open_changed(file[0], file[1], bytes + 1, size - 1);
+  frozen_copy();
+  fuzz_stored_change(files[bytes[0] % G_N_ELEMENTS(files)], bytes + 1, size - 1);
+  g_autoptr(PlbProject) project = open_copy();
   figures_to_skip = 0;
   if (project) {
     const PlbContent *content = plb_project_content(project);
@@ -221,7 +179,7 @@ gboolean fuzz_run_project(const guint8 *bytes, gsize size, const char *format) {
       use_table(plb_study_table_build(plb_table_text(list, which - G_N_ELEMENTS(analyses), 0),
                                       content, NULL, NULL, NULL, NULL));
   }
-  put_back(file[0]);
+  fuzz_stored_restore();
   return project != NULL;
 }
 
@@ -235,8 +193,9 @@ gboolean fuzz_run_result(const guint8 *bytes, gsize size, const char *format) {
     return FALSE;
   g_autoptr(GPtrArray) names = plb_store_list_results(FROZEN_PROJECT);
   const char *name = names->pdata[bytes[0] % names->len];
-  g_autofree char *file = plb_store_result_path(".", name);
-  g_autoptr(PlbProject) project = open_changed(file, NULL, bytes + 1, size - 1);
+  static PlbProject *project;
+  project = project ? project : open_copy();
+  fuzz_stored_change(name, bytes + 1, size - 1);
   gboolean is_used = FALSE;
   figures_to_skip = (int)(bytes[0] / names->len % 20);
   for (guint i = 0; i < G_N_ELEMENTS(uses); i++) {
@@ -245,7 +204,7 @@ gboolean fuzz_run_result(const guint8 *bytes, gsize size, const char *format) {
       is_used = TRUE;
     }
   }
-  put_back(file);
+  fuzz_stored_restore();
   return is_used;
 }
 
