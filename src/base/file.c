@@ -65,6 +65,9 @@ gboolean plb_file_remove(const char *path, GError **error) {
 }
 
 gboolean plb_file_commit(const char *temporary, const char *path, GError **error) {
+  GStatBuf old;
+  if (g_lstat(path, &old) == 0 && S_ISREG(old.st_mode))
+    g_chmod(temporary, old.st_mode & 0777);
   int failure = sync_path(temporary);
   gboolean ok =
       failure ? plb_fail_errno(error, path, failure)
@@ -137,6 +140,13 @@ gboolean plb_file_copy(const char *from, const char *to, GError **error) {
   return TRUE;
 }
 
+gboolean plb_file_is_one(const char *a, const char *b) {
+  GStatBuf first;
+  GStatBuf second;
+  return g_stat(a, &first) == 0 && g_stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+         first.st_ino == second.st_ino;
+}
+
 gboolean plb_file_same(const char *a, const char *b) {
   const char *paths[] = {a, b};
   FILE *streams[2];
@@ -162,9 +172,6 @@ gboolean plb_file_replace(const char *path, gconstpointer data, gsize size, GErr
     g_unlink(temporary);
     return plb_fail_errno(error, path, failure);
   }
-  GStatBuf old;
-  if (g_lstat(path, &old) == 0 && S_ISREG(old.st_mode))
-    g_chmod(temporary, old.st_mode & 0777);
   return plb_file_commit(temporary, path, error);
 }
 

@@ -17,8 +17,11 @@ gboolean plb_file_export_stream(const char *path, PlbWriteFunc write, gconstpoin
 /* A name beside `path` for writing it in pieces. It ends in PLB_FILE_TEMPORARY. */
 #define PLB_FILE_TEMPORARY ".part"
 char *plb_file_temporary_name(const char *path);
-/* Syncs `temporary` and renames it to `path`. Removes it on failure. */
+/* Syncs `temporary` and renames it to `path`, whose permissions stay. Removes it on failure. */
 gboolean plb_file_commit(const char *temporary, const char *path, GError **error);
+
+/* Whether two paths lead to one file or folder. */
+gboolean plb_file_is_one(const char *a, const char *b);
 
 /* The path of `file` from `folder`. A file from Windows may name it with backslashes, and in
  * another case. */

@@ -6,7 +6,7 @@ static gboolean only_removed;
 
 static const GOptionEntry options[] = {
     {"participant", 0, 0, G_OPTION_ARG_STRING, &participant,
-     N_("Whom to erase, spelt exactly; saved runs, norms and presets go too"), N_("ID")},
+     N_("Whom to erase, spelt exactly; results made from their data go too"), N_("ID")},
     {"removed", 0, 0, G_OPTION_ARG_NONE, &only_removed,
      N_("Erase only what is left of those who were removed earlier")},
     {NULL},

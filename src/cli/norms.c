@@ -1,6 +1,8 @@
 #include "study/person/norms.h"
+#include "base/file.h"
 #include "cli/command.h"
 #include "formats/csv.h"
+#include "project/folder.h"
 
 static char *source, *where, *age, *duration, *lowpass, *keeper;
 static gboolean saved;
@@ -29,12 +31,13 @@ static gboolean check_nothing_is_made(const PlbCall *call, GError **error) {
                   _("norms that are already made take only --age and --save-in"));
 }
 
-static PlbTable *from_project(PlbCall *call, GError **error) {
+static PlbTable *from_project(PlbCall *call, PlbTable **sources, GError **error) {
   g_autoptr(PlbProject) project = plb_project_open(call->arguments[0], PLB_OPEN_READ, error);
   const PlbContent *content = project ? plb_project_content(project) : NULL;
   if (!content || saved)
     return content && check_nothing_is_made(call, error) ? plb_norms_load(content, error) : NULL;
   g_autoptr(PlbTable) trials = plb_call_trials(call, content, error);
+  *sources = trials ? plb_norms_sources(content, trials, where) : NULL;
   return trials ? plb_norms_from_trials(content, trials, source, where, error) : NULL;
 }
 
@@ -54,6 +57,17 @@ static PlbTable *from_table(PlbCall *call, GError **error) {
              : NULL;
 }
 
+static gboolean keep(const PlbCall *call, const PlbTable *norms, const PlbTable *sources,
+                     GError **error) {
+  g_autoptr(PlbProject) project = plb_project_open(keeper, PLB_OPEN_WRITE, error);
+  if (!project)
+    return FALSE;
+  g_autofree char *origin = call->n_arguments ? plb_folder_of(call->arguments[0]) : NULL;
+  gboolean is_own = origin && plb_file_is_one(origin, plb_project_content(project)->path);
+  /* Saving its own again would only forget whose data they hold. */
+  return (is_own && saved) || plb_norms_save(project, norms, is_own ? sources : NULL, error);
+}
+
 static gboolean run(PlbCall *call, GError **error) {
   double years = NAN;
   if (!plb_parse_number("--age", age, 0, &years, error) ||
@@ -63,12 +77,11 @@ static gboolean run(PlbCall *call, GError **error) {
   if (is_project ? duration || lowpass : saved)
     return plb_fail(error, PLB_ERROR_USAGE,
                     _("--saved is for a project, and --duration and --lowpass for a table"));
+  g_autoptr(PlbTable) sources = NULL;
   g_autoptr(PlbTable) norms = call->n_arguments == 0 ? plb_table_ref(plb_norms_built_in())
-                              : is_project           ? from_project(call, error)
+                              : is_project           ? from_project(call, &sources, error)
                                                      : from_table(call, error);
-  g_autoptr(PlbProject) project =
-      norms && keeper ? plb_project_open(keeper, PLB_OPEN_WRITE, error) : NULL;
-  if (!norms || (keeper && !(project && plb_norms_save(project, norms, error))))
+  if (!norms || (keeper && !keep(call, norms, sources, error)))
     return FALSE;
   return plb_call_write(call, age ? plb_norms_at_age(norms, years) : plb_table_ref(norms), error);
 }

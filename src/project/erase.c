@@ -9,12 +9,15 @@
 #include "project/folder.h"
 #include "project/history.h"
 #include "project/roster.h"
+#include "project/sources.h"
 #include "project/video.h"
+
+#define DAILY_PREFIX "daily-"
 
 typedef struct {
   const PlbContent *left; /* what the project holds afterwards */
   const char *participant;
-  GPtrArray *results; /* the names of those that went */
+  GPtrArray *gone, *imported; /* names of results */
 } Erasure;
 
 typedef gboolean (*StaysFunc)(const Erasure *erasure, const char *name);
@@ -42,25 +45,36 @@ static gboolean names_recording(const Erasure *erasure, const char *name) {
   return g_str_equal(name + strlen(id), ".h5") && plb_content_recording(erasure->left, id);
 }
 
-static gboolean mentions(const PlbTable *table, const char *participant) {
+static gboolean mentions(gpointer name, gpointer table, gpointer participant) {
   return plb_table_find_row(table, plb_table_find(table, "participant"), participant) >= 0;
 }
 
+static gboolean has_rows(gpointer name, gpointer table, gpointer unused) {
+  return plb_table_n_rows(table) > 0;
+}
+
 /* A recording may have been filed under the person when its result was made. */
-static gboolean is_of_someone_else(const Erasure *erasure, const char *name) {
-  const char *dash = strrchr(name, '-');
-  if (!dash || !names_recording(erasure, dash + 1)) {
-    if (g_str_has_suffix(name, ".h5") && !g_str_has_prefix(name, "daily-"))
-      g_ptr_array_add(erasure->results, plb_text_file_stem(name));
+static gboolean is_of_other_recording(const Erasure *erasure, const char *name,
+                                      GHashTable *tables) {
+  return names_recording(erasure, name + strlen(DAILY_PREFIX)) &&
+         !(erasure->participant &&
+           g_hash_table_find(tables, mentions, (char *)erasure->participant));
+}
+
+static gboolean is_of_others(const Erasure *erasure, const char *name) {
+  if (!g_str_has_suffix(name, ".h5"))
     return FALSE;
-  }
   g_autofree char *path = g_build_filename(erasure->left->path, PLB_RESULTS_FOLDER, name, NULL);
   g_autoptr(GHashTable) tables = plb_store_load_tables(path, NULL);
-  g_autoptr(GList) all = tables && erasure->participant ? g_hash_table_get_values(tables) : NULL;
-  for (const GList *table = all; table; table = table->next)
-    if (mentions(table->data, erasure->participant))
-      return FALSE;
-  return tables != NULL;
+  if (g_str_has_prefix(name, DAILY_PREFIX))
+    return tables && is_of_other_recording(erasure, name, tables);
+  const PlbTable *sources = tables ? g_hash_table_lookup(tables, PLB_SOURCES_TABLE) : NULL;
+  gboolean stays = sources && plb_sources_remain(sources, erasure->left);
+  if (!stays)
+    g_ptr_array_add(erasure->gone, plb_text_file_stem(name));
+  else if (plb_table_n_rows(sources) == 0 && g_hash_table_find(tables, has_rows, NULL))
+    g_ptr_array_add(erasure->imported, plb_text_file_stem(name));
+  return stays;
 }
 
 static gboolean is_version(const Erasure *erasure, const char *name) {
@@ -97,6 +111,18 @@ static void forget_videos(const PlbEdit *edit) {
     plb_video_forbid(((PlbRecording *)recordings->pdata[i])->video);
 }
 
+static void report_results(const Erasure *erasure, GPtrArray *notes) {
+  g_autofree char *gone = plb_text_join(erasure->gone, ", ");
+  g_autofree char *imported = plb_text_join(erasure->imported, ", ");
+  if (*gone)
+    plb_warn(notes, _("These saved results were erased too, and have to be made again: %s."), gone);
+  if (*imported)
+    plb_warn(
+        notes,
+        _("These were imported, and stay; remove them if they were made from the erased data: %s."),
+        imported);
+}
+
 gboolean plb_project_erase(PlbProject *project, const char *participant, GPtrArray *notes,
                            GError **error) {
   const PlbContent *content = plb_project_content(project);
@@ -108,18 +134,17 @@ gboolean plb_project_erase(PlbProject *project, const char *participant, GPtrArr
   g_autoptr(PlbEdit) edit =
       participant ? plb_roster_remove_participant(content, participant) : plb_edit_new();
   g_autoptr(PlbContent) left = plb_edit_apply(edit, content);
-  g_autoptr(GPtrArray) results = g_ptr_array_new_with_free_func(g_free);
-  Erasure erasure = {left, participant, results};
+  g_autoptr(GPtrArray) gone = g_ptr_array_new_with_free_func(g_free);
+  g_autoptr(GPtrArray) imported = g_ptr_array_new_with_free_func(g_free);
+  Erasure erasure = {left, participant, gone, imported};
   /* Undoing would bring back recordings without their files. */
   plb_project_forget_history(project);
   if (!remove_others(&erasure, PLB_RECORDINGS_FOLDER, names_recording, error) ||
-      !remove_others(&erasure, PLB_RESULTS_FOLDER, is_of_someone_else, error) ||
+      !remove_others(&erasure, PLB_RESULTS_FOLDER, is_of_others, error) ||
       !remove_others(&erasure, ".", is_no_leftover, error) || !clean_history(&erasure, error))
     return FALSE;
   forget_videos(edit);
-  g_autofree char *list = plb_text_join(results, ", ");
-  if (results->len > 0)
-    plb_warn(notes, _("These saved results were erased too, and have to be made again: %s."), list);
+  report_results(&erasure, notes);
   if (!plb_project_replace_content(project, left, error))
     return FALSE;
   plb_history_keep(left->path, NULL);

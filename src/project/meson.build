@@ -20,6 +20,7 @@ core_sources += files(
   'roster.c',
   'sample-writer.c',
   'samples.c',
+  'sources.c',
   'store.c',
   'video.c',
 )

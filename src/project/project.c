@@ -8,6 +8,7 @@
 #include "project/folder.h"
 #include "project/history.h"
 #include "project/samples.h"
+#include "project/sources.h"
 
 /* The labels are kept as a version this often, and before an edit that takes this many away. */
 #define VERSION_INTERVAL_US (10 * G_TIME_SPAN_MINUTE)
@@ -210,9 +211,17 @@ gboolean plb_project_redo(PlbProject *self, GError **error) {
 }
 
 gboolean plb_project_save_result(PlbProject *self, const char *name, GHashTable *tables,
-                                 GError **error) {
+                                 const PlbTable *sources, GError **error) {
+  g_autoptr(GHashTable) all = g_hash_table_new(g_str_hash, g_str_equal);
+  GHashTableIter each;
+  gpointer key = NULL;
+  gpointer table = NULL;
+  for (g_hash_table_iter_init(&each, tables); g_hash_table_iter_next(&each, &key, &table);)
+    g_hash_table_insert(all, key, table);
+  if (sources)
+    g_hash_table_insert(all, (char *)PLB_SOURCES_TABLE, (PlbTable *)sources);
   if (!plb_project_check_writable(self, error) || !plb_project_check_unchanged(self, error) ||
-      !plb_store_save_result(self->content, name, tables, error))
+      !plb_store_save_result(self->content, name, all, error))
     return FALSE;
   self->unsaved |= PLB_PART_INDEX;
   return plb_project_save(self, error);

@@ -42,5 +42,6 @@ gboolean plb_project_replace_content(PlbProject *self, const PlbContent *content
 gboolean plb_project_check_unchanged(PlbProject *self, GError **error);
 gboolean plb_project_has_unsaved(PlbProject *self);
 gboolean plb_project_save(PlbProject *self, GError **error);
+/* See sources.h. If `sources` is NULL, the result goes whenever anyone is erased. */
 gboolean plb_project_save_result(PlbProject *self, const char *name, GHashTable *tables,
-                                 GError **error);
+                                 const PlbTable *sources, GError **error);

@@ -1,6 +1,8 @@
 /* The second stage, presets as text, and tuning, on simulated people. */
 #include "base/error.h"
 #include "detect/body.h"
+#include "project/erase.h"
+#include "project/roster.h"
 #include "study/detection/evaluate.h"
 #include "study/detection/tuning.h"
 
@@ -117,10 +119,19 @@ static void test_a_second_stage_learns_what_was_rejected(void) {
   g_assert_cmpmem(&merged->after, sizeof(PlbTally), &tuning->after, sizeof(PlbTally));
 
   assert_near(f1_in_use(project), 0.8, 1e-9);
-  g_assert_true(plb_project_save_preset(project, PLB_POSITION_LOWER_BACK, tuning->preset, NULL));
+  g_assert_true(plb_project_save_preset(project, PLB_POSITION_LOWER_BACK, tuning->preset,
+                                        tuning->sources, NULL));
   g_assert_cmpfloat(f1_in_use(project), ==, 1);
-  g_assert_true(plb_project_save_preset(project, PLB_POSITION_LOWER_BACK, NULL, NULL));
+  g_assert_true(plb_project_save_preset(project, PLB_POSITION_LOWER_BACK, NULL, NULL, NULL));
   assert_near(f1_in_use(project), 0.8, 1e-9);
+
+  support_apply(project, plb_roster_add_participant(plb_project_content(project), "New", NULL));
+  g_assert_true(plb_project_save_preset(project, PLB_POSITION_LOWER_BACK, tuning->preset,
+                                        tuning->sources, NULL));
+  g_assert_true(plb_project_erase(project, "New", NULL, NULL));
+  g_assert_cmpfloat(f1_in_use(project), ==, 1);
+  g_assert_true(plb_project_erase(project, "P1", NULL, NULL));
+  g_assert_null(plb_project_preset(plb_project_content(project), PLB_POSITION_LOWER_BACK, NULL));
 }
 
 static void test_one_person_is_too_few(void) {

@@ -80,6 +80,36 @@ def test_erasing_leaves_no_trace(cli, project, record, put, label, tmp_path):
     assert len(cli.rows("labels", project)) == 19
 
 
+def test_erasing_keeps_the_results_of_other_people(cli, project, record, put, tmp_path):
+    people = [f"P{number}" for number in range(22)] + ["Young", "Unaged", "Quoted", "Twice"]
+    cli.run("import", project, *[record(f"{name}.csv", seed, duration_s=12)
+                                 for seed, name in enumerate(people)], "--task", "firm-eo")
+    ages = [*range(60, 82), 30, "", "refused", 90]
+    cli.run("participants", project, "--import", put("people.csv", "participant,age\n" + "".join(
+        f"{name},{age}\n" for name, age in zip(people, ages))))
+    regress = ["regress", project, "--target", "age", "--model", "mlr", "--iterations", 1]
+    cli.run(*regress)
+    cli.run(*regress, "--where", "age>50")
+    cli.run(*regress, "--where", "participant!=Unaged")
+    cli.run("norms", project, "--where", "age>50", "--save-in", project, "-o", tmp_path / "n.csv")
+
+    def left_by(person, *words):
+        assert traces(project, [person, *words])
+        cli.run("erase", project, "--participant", person)
+        assert traces(project, [person, *words]) == set()
+        return sorted(path.stem for path in (project / "results").iterdir())
+
+    assert left_by("Unaged") == ["classification", "norms", "run-2"]
+    assert left_by("Quoted", "refused") == ["norms", "run-2"]
+    assert left_by("Young") == ["norms", "run-2"]
+    assert len(cli.rows("runs", project)) == 1
+    cli.run("norms", project, "--saved", "--save-in", project)
+    assert left_by("Twice") == []
+    cli.run("norms", tmp_path / "n.csv", "--save-in", project)
+    assert "imported, and stay" in cli.run("erase", project, "--participant", "P0").stderr
+    assert cli.rows("norms", project, "--saved") and cli.rows("check", project) == []
+
+
 def test_an_interrupted_erasure_leaves_the_person_listed(cli, build, study, disk, tmp_path):
     words, original = identifiers(study, "Bea")[1:], shutil.copytree(study, tmp_path / "original")
     for step in range(1, 99, 2):

@@ -1,6 +1,7 @@
 /* Models that stand in for a plate, and the shapes of their tables, on simulated circles. */
 #include "plot/estimate-figures.h"
 #include "plot/figure-file.h"
+#include "project/erase.h"
 #include "study/export/reshape.h"
 #include "support/support.h"
 
@@ -62,6 +63,13 @@ static void test_a_saved_model_scores_those_without_a_plate(void) {
   check_figure(plb_figure_estimated(estimator, 1));
   check_figure(plb_figure_radar(estimator, 0));
   check_figure(plb_figure_estimates(estimates, plb_content_protocol(content)));
+
+  const char *people[] = {"Wide", plb_table_text(estimator->predictions, 0, PLB_HELD_PARTICIPANT)};
+  for (guint i = 0; i < G_N_ELEMENTS(people); i++) {
+    g_assert_true(plb_project_erase(project, people[i], NULL, NULL));
+    g_autoptr(PlbEstimator) left = plb_estimator_load(plb_project_content(project), NULL);
+    g_assert_true((left != NULL) == (i == 0));
+  }
 }
 
 int main(int argc, char **argv) {

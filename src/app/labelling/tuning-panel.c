@@ -66,9 +66,10 @@ static void show_presets(PlbTuningPanel *self) {
   gtk_widget_action_set_enabled(GTK_WIDGET(self), "tuning.export", self->own != NULL);
 }
 
-static gboolean save(PlbTuningPanel *self, PlbPosition position, const PlbDetectorPreset *preset) {
+static gboolean save(PlbTuningPanel *self, PlbPosition position, const PlbDetectorPreset *preset,
+                     const PlbTable *sources) {
   g_autoptr(GError) error = NULL;
-  if (!plb_project_save_preset(self->session->project, position, preset, &error))
+  if (!plb_project_save_preset(self->session->project, position, preset, sources, &error))
     plb_tell(GTK_WIDGET(self), _("The Preset Was Not Saved"), error->message, NULL);
   g_signal_emit(self, preset_changed, 0);
   return error == NULL;
@@ -103,7 +104,7 @@ static void on_tuned(gpointer owner, gpointer data, const GError *error) {
   gtk_widget_set_visible(GTK_WIDGET(self->cards), TRUE);
   g_ptr_array_insert(request->warnings, 0, plb_tuning_describe(tuning));
   gboolean is_worth = plb_tuning_is_worth_keeping(tuning);
-  if (is_worth && save(self, tuning->preset->position, tuning->preset))
+  if (is_worth && save(self, tuning->preset->position, tuning->preset, tuning->sources))
     g_ptr_array_add(request->warnings, g_strdup(_("The project now uses this preset.")));
   else if (!is_worth && tuning->preset->is_tuned)
     g_ptr_array_add(request->warnings,
@@ -136,7 +137,8 @@ static void start(GtkWidget *widget, const char *action, GVariant *value) {
 
 static void keep(GtkWidget *widget, const char *action, GVariant *value) {
   PlbTuningPanel *self = PLB_TUNING_PANEL(widget);
-  if (self->tuning && save(self, self->tuning->preset->position, self->tuning->preset))
+  if (self->tuning &&
+      save(self, self->tuning->preset->position, self->tuning->preset, self->tuning->sources))
     forget_result(self);
 }
 
@@ -145,7 +147,7 @@ static void reset(GtkWidget *widget, const char *action, GVariant *value) {
   forget_result(self);
   gboolean ok = TRUE;
   for (PlbPosition position = PLB_POSITION_EAR; ok && position < PLB_N_POSITIONS; position++)
-    ok = !is_chosen(self, position) || save(self, position, NULL);
+    ok = !is_chosen(self, position) || save(self, position, NULL, NULL);
 }
 
 static void on_chosen(gpointer owner, const char *const *paths, const char *action) {
@@ -153,7 +155,7 @@ static void on_chosen(gpointer owner, const char *const *paths, const char *acti
   g_autoptr(GError) error = NULL;
   gboolean imports = g_str_equal(action, "tuning.import");
   g_autoptr(PlbDetectorPreset) preset = imports ? plb_detector_preset_load(paths[0], &error) : NULL;
-  if (preset && save(self, preset->position, preset))
+  if (preset && save(self, preset->position, preset, NULL))
     forget_result(self);
   else if (!imports && self->own)
     plb_detector_preset_export(self->own, paths[0], &error);

@@ -12,7 +12,7 @@
 typedef struct {
   PlbPeers *peers;
   char *where, *path; /* one of them */
-  PlbTable *norms;
+  PlbTable *norms, *sources;
 } Making;
 
 static void making_free(gpointer data) {
@@ -21,6 +21,7 @@ static void making_free(gpointer data) {
   g_free(making->where);
   g_free(making->path);
   g_clear_pointer(&making->norms, plb_table_unref);
+  g_clear_pointer(&making->sources, plb_table_unref);
   g_free(making);
 }
 
@@ -32,13 +33,15 @@ static gboolean make(gpointer data, PlbJob *job, GError **error) {
     making->norms = making->path ? plb_norms_parse(table, making->path, error)
                                  : plb_norms_from_trials(making->peers->content, table, NULL,
                                                          making->where, error);
+  if (making->norms && !making->path)
+    making->sources = plb_norms_sources(making->peers->content, table, making->where);
   return making->norms != NULL;
 }
 
-static void keep(PlbPersonPage *self, const PlbTable *norms) {
+static void keep(PlbPersonPage *self, const PlbTable *norms, const PlbTable *sources) {
   g_autoptr(GError) error = NULL;
   guint count = plb_table_n_rows(norms);
-  if (!plb_norms_save(self->session->project, norms, &error)) {
+  if (!plb_norms_save(self->session->project, norms, sources, &error)) {
     plb_tell(GTK_WIDGET(self), _("The Norms Were Not Changed"), error->message, NULL);
     return;
   }
@@ -55,7 +58,7 @@ static void keep(PlbPersonPage *self, const PlbTable *norms) {
 
 static void on_made(gpointer self, gpointer data, const GError *error) {
   if (!error)
-    keep(self, ((Making *)data)->norms);
+    keep(self, ((Making *)data)->norms, ((Making *)data)->sources);
   else if (!plb_was_cancelled(error))
     plb_tell(self, _("The Norms Were Not Changed"), error->message, NULL);
 }
@@ -104,7 +107,7 @@ static void export(GtkWidget *widget, const char *action, GVariant *value) {
 static void on_removal_accepted(gpointer self, GtkWidget *child) {
   g_autoptr(PlbTable) none = plb_norms_new();
   if (PLB_PERSON_PAGE(self)->peers)
-    keep(self, none);
+    keep(self, none, NULL);
 }
 
 static void ask_to_remove(GtkWidget *self, const char *action, GVariant *value) {

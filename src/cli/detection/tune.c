@@ -57,7 +57,8 @@ static gboolean reset(PlbProject *project, GError **error) {
       plb_detector_presets_choose(NULL, (PlbPresetChoice){tune.position}, error);
   gboolean ok = presets != NULL;
   for (PlbPosition position = PLB_POSITION_EAR; ok && position < PLB_N_POSITIONS; position++)
-    ok = !presets->presets[position] || plb_project_save_preset(project, position, NULL, error);
+    ok = !presets->presets[position] ||
+         plb_project_save_preset(project, position, NULL, NULL, error);
   return ok;
 }
 
@@ -71,7 +72,7 @@ static gboolean keep(PlbCall *call, PlbProject *project, const PlbTuning *tuning
     plb_warn(call->warnings, _("The preset is not kept, since tuning did harm; --force keeps it."));
     return TRUE;
   }
-  if (!plb_project_save_preset(project, preset->position, preset, error))
+  if (!plb_project_save_preset(project, preset->position, preset, tuning->sources, error))
     return FALSE;
   plb_warn(call->warnings, _("The project now uses this preset for “%s”."),
            plb_position_name(preset->position));

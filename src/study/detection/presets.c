@@ -8,6 +8,7 @@
 #include "base/file.h"
 #include "base/text.h"
 #include "formats/encoding.h"
+#include "project/sources.h"
 
 enum { MAX_PRESET_BYTES = 64 << 20 };
 
@@ -31,7 +32,8 @@ PlbDetectorPreset *plb_project_preset(const PlbContent *content, PlbPosition pos
 }
 
 gboolean plb_project_save_preset(PlbProject *project, PlbPosition position,
-                                 const PlbDetectorPreset *preset, GError **error) {
+                                 const PlbDetectorPreset *preset, const PlbTable *sources,
+                                 GError **error) {
   PlbTable *table = plb_table_new(&(PlbColumn){"line", PLB_COLUMN_TEXT}, 1);
   g_autofree char *text = preset ? plb_detector_preset_to_text(preset) : g_strdup("");
   g_auto(GStrv) lines = g_strsplit(text, "\n", -1);
@@ -40,7 +42,8 @@ gboolean plb_project_save_preset(PlbProject *project, PlbPosition position,
   g_autoptr(GHashTable) tables = plb_result_new();
   g_hash_table_insert(tables, g_strdup("preset"), table);
   g_autofree char *name = result_name(position);
-  return plb_project_save_result(project, name, tables, error);
+  g_autoptr(PlbTable) none = plb_sources_none();
+  return plb_project_save_result(project, name, tables, sources ? sources : none, error);
 }
 
 PlbDetectorPreset *plb_detector_preset_load(const char *path, GError **error) {

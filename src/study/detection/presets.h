@@ -33,9 +33,11 @@ const PlbDetectorPreset *plb_detector_presets_for_recording(const PlbDetectorPre
 /* NULL, without an error, if the project has none for the position. */
 PlbDetectorPreset *plb_project_preset(const PlbContent *content, PlbPosition position,
                                       GError **error);
-/* A NULL preset goes back to the standard one. */
+/* A NULL preset goes back to the standard one. `sources` are a tuning's, or NULL for a preset from
+ * elsewhere. */
 gboolean plb_project_save_preset(PlbProject *project, PlbPosition position,
-                                 const PlbDetectorPreset *preset, GError **error);
+                                 const PlbDetectorPreset *preset, const PlbTable *sources,
+                                 GError **error);
 PlbDetectorPreset *plb_detector_preset_load(const char *path, GError **error);
 gboolean plb_detector_preset_export(const PlbDetectorPreset *preset, const char *path,
                                     GError **error);

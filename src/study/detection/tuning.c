@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "base/number.h"
 #include "base/text.h"
+#include "project/sources.h"
 #include "study/detection/events.h"
 #include "study/detection/tuner.h"
 
@@ -217,13 +218,17 @@ static PlbTuning *conclude(Work *work, GPtrArray *warnings) {
   for (guint set = 0; set < n_folds; set++)
     score_left_out(work, set);
   PlbDetectorPreset *tuned = decide(work, n_folds);
+  g_autoptr(GPtrArray) people = g_ptr_array_new();
+  for (guint i = 0; i < tuner->n_references; i++)
+    g_ptr_array_add(people, (char *)tuner->references[i].recording->participant);
   PlbTuning *tuning = g_new(PlbTuning, 1);
   *tuning = (PlbTuning){tuned ? tuned : plb_detector_preset_ref(tuner->standard),
                         tuner->person[tuner->n_references - 1] + 1,
                         n_folds,
                         both_kinds(work->left_out[STANDARD]),
                         both_kinds(work->left_out[TUNED]),
-                        scores_table(work)};
+                        scores_table(work),
+                        plb_sources_new(tuner->content, people, NULL)};
   return tuning;
 }
 
@@ -271,6 +276,7 @@ gboolean plb_tuning_run_shard(const PlbContent *content, PlbTuneOptions options,
 void plb_tuning_free(PlbTuning *tuning) {
   plb_detector_preset_unref(tuning->preset);
   plb_table_unref(tuning->scores);
+  plb_table_unref(tuning->sources);
   g_free(tuning);
 }
 

@@ -30,6 +30,7 @@ typedef struct {
   /* The same in detail: step ("standard", "parameters", each model's name, "tuned"), kind (also
    * "all"), and the tally's columns. */
   PlbTable *scores;
+  PlbTable *sources; /* see project/sources.h */
 } PlbTuning;
 
 /* Fails with PLB_ERROR_DATA unless transfers of two people have been judged. */

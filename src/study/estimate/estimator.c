@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "base/number.h"
 #include "measures/mctsib.h"
+#include "project/sources.h"
 
 #define RESULT "estimator"
 #define GROUP "learnt from"
@@ -91,7 +92,14 @@ gboolean plb_estimator_save(const PlbEstimator *self, PlbProject *project, GErro
   g_hash_table_insert(tables, g_strdup("ranking"), plb_table_ref(self->ranking));
   g_hash_table_insert(tables, g_strdup("predictions"), plb_table_ref(self->predictions));
   g_hash_table_insert(tables, g_strdup("correlations"), plb_table_ref(self->correlations));
-  return plb_project_save_result(project, RESULT, tables, error);
+  const PlbContent *content = plb_project_content(project);
+  g_autofree char *fingerprint = plb_content_fingerprint(content);
+  g_autoptr(GPtrArray) people = plb_table_distinct(self->predictions, PLB_HELD_PARTICIPANT);
+  /* If the study has changed meanwhile, a recording may be someone else's by now. */
+  g_autoptr(PlbTable) sources = g_strcmp0(fingerprint, self->fingerprint) == 0
+                                    ? plb_sources_new(content, people, NULL)
+                                    : NULL;
+  return plb_project_save_result(project, RESULT, tables, sources, error);
 }
 
 /* Appends the rows of `from`, which must have each column of `to`. */

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "project/sources.h"
 
 #define FIELD(member, type) PLB_FIELD(PlbRunInfo, member, type, "")
 /* The project format gives the first run a name of its own. */
@@ -198,13 +199,34 @@ static gboolean check_people(const PlbRun *run, const PlbContent *content, GErro
   return TRUE;
 }
 
+/* NULL if the study has changed meanwhile, since a recording may then be someone else's. */
+static PlbTable *find_sources(const PlbRun *run, const PlbContent *content) {
+  const PlbTable *inputs = g_hash_table_lookup(run->tables, "inputs");
+  if (!inputs || plb_run_is_stale(run, content))
+    return NULL;
+  /* These can quote someone who was left out. */
+  static const char *const quoting[] = {"notes", "features"};
+  g_autoptr(GString) words = g_string_new(NULL);
+  g_string_printf(words, "%s\n%s\n%s\n%s", run->info->where, run->info->target, run->info->negative,
+                  run->info->positive);
+  for (guint i = 0; i < G_N_ELEMENTS(quoting); i++) {
+    const PlbTable *table = g_hash_table_lookup(run->tables, quoting[i]);
+    for (int c = 0; table && c < (int)plb_table_n_columns(table); c++)
+      for (guint row = 0; row < plb_table_n_rows(table); row++)
+        g_string_append_printf(words, "\n%s", plb_table_text(table, row, c));
+  }
+  g_autoptr(GPtrArray) people = plb_table_distinct(inputs, plb_table_find(inputs, "participant"));
+  return plb_sources_new(content, people, words->str);
+}
+
 gboolean plb_run_save(PlbRun *run, PlbProject *project, GError **error) {
   if (!check_people(run, plb_project_content(project), error))
     return FALSE;
   g_autoptr(GArray) numbers = list_numbers(plb_project_content(project));
   guint number = 1 + (numbers->len ? g_array_index(numbers, guint, 0) : 0);
   g_autofree char *name = name_of(number);
-  if (!plb_project_save_result(project, name, run->tables, error))
+  g_autoptr(PlbTable) sources = find_sources(run, plb_project_content(project));
+  if (!plb_project_save_result(project, name, run->tables, sources, error))
     return FALSE;
   run->number = number;
   return TRUE;

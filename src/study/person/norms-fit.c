@@ -4,6 +4,7 @@
 #include <gsl/gsl_sort.h>
 
 #include "base/error.h"
+#include "project/sources.h"
 #include "stats/correlation.h"
 #include "stats/describe.h"
 #include "study/learning/source.h"
@@ -183,4 +184,15 @@ PlbTable *plb_norms_from_trials(const PlbContent *content, const PlbTable *trial
     }
   }
   return check_any(norms, error) ? g_steal_pointer(&norms) : NULL;
+}
+
+PlbTable *plb_norms_sources(const PlbContent *content, const PlbTable *trials, const char *where) {
+  /* A condition on a measure cannot be judged from the participants, and then leaves nobody out. */
+  g_autoptr(PlbTable) subgroup =
+      plb_table_where(content->participants, content->participants, where, NULL);
+  g_autoptr(GPtrArray) people = plb_table_distinct(trials, PLB_TRIAL_PARTICIPANT);
+  for (guint i = people->len; subgroup && i-- > 0;)
+    if (plb_table_find_row(subgroup, 0, people->pdata[i]) < 0)
+      g_ptr_array_remove_index_fast(people, i);
+  return plb_sources_new(content, people, where);
 }

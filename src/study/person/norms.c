@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "base/number.h"
 #include "formats/csv.h"
+#include "project/sources.h"
 
 #define RESULT "norms"
 #define BUILT_IN "/org/plumbline/Plumbline/norms/adults.tsv"
@@ -123,10 +124,12 @@ PlbTable *plb_norms_load(const PlbContent *content, GError **error) {
                                               : plb_norms_new();
 }
 
-gboolean plb_norms_save(PlbProject *project, const PlbTable *norms, GError **error) {
+gboolean plb_norms_save(PlbProject *project, const PlbTable *norms, const PlbTable *sources,
+                        GError **error) {
   g_autoptr(GHashTable) tables = plb_result_new();
   g_hash_table_insert(tables, g_strdup(RESULT), plb_table_ref(norms));
-  return plb_project_save_result(project, RESULT, tables, error);
+  g_autoptr(PlbTable) none = plb_sources_none();
+  return plb_project_save_result(project, RESULT, tables, sources ? sources : none, error);
 }
 
 double plb_person_age(const PlbTable *participants, guint row) {

@@ -41,7 +41,9 @@ const PlbTable *plb_norms_built_in(void);
 PlbTable *plb_norms_parse(const PlbTable *table, const char *path, GError **error);
 /* The project's own; without rows if it has none. */
 PlbTable *plb_norms_load(const PlbContent *content, GError **error);
-gboolean plb_norms_save(PlbProject *project, const PlbTable *norms, GError **error);
+/* `sources` is NULL for norms from elsewhere. */
+gboolean plb_norms_save(PlbProject *project, const PlbTable *norms, const PlbTable *sources,
+                        GError **error);
 
 /* A person's age in years, or NAN. */
 double plb_person_age(const PlbTable *participants, guint row);
@@ -68,3 +70,5 @@ PlbTable *plb_norms_from_features(const PlbTable *people, PlbNormOrigin origin, 
 /* From each person's first visit with the task, and the trials of about its median length. */
 PlbTable *plb_norms_from_trials(const PlbContent *content, const PlbTable *trials,
                                 const char *source, const char *where, GError **error);
+/* Whose data those norms may hold; see project/sources.h. */
+PlbTable *plb_norms_sources(const PlbContent *content, const PlbTable *trials, const char *where);
