@@ -12,7 +12,7 @@ enum { ENOUGH_FOR_UCHARDET_BYTES = 400, MOST_SAMPLE_BYTES = 4000 };
 
 typedef struct {
   const char *name;
-  double prior;
+  float prior;
   GUnicodeScript script;
   const char *common;           /* its commonest characters; of an alphabet, the commonest first */
   guint8 first_lead, last_lead; /* of its everyday characters, if they have two bytes */
@@ -21,15 +21,15 @@ typedef struct {
 static const Page pages[] = {
     {"WINDOWS-1252", 100, G_UNICODE_SCRIPT_LATIN, "éüäöß°èáíóñçà²µãêøåúâôîëïæõ–’“”„·±³€«»×"},
     {"WINDOWS-1251", 1, G_UNICODE_SCRIPT_CYRILLIC, "оаеинвтрслкмдпуяыьгзбчйжхшюцщфэіёъїє"},
-    {"WINDOWS-1253", 0.1, G_UNICODE_SCRIPT_GREEK, "αοιτενςπηρκυμλσάίόέωδγήύχθφώβξζψ"},
-    {"WINDOWS-1255", 0.02, G_UNICODE_SCRIPT_HEBREW, ""},
-    {"WINDOWS-1256", 0.02, G_UNICODE_SCRIPT_ARABIC, ""},
+    {"WINDOWS-1253", 0.1F, G_UNICODE_SCRIPT_GREEK, "αοιτενςπηρκυμλσάίόέωδγήύχθφώβξζψ"},
+    {"WINDOWS-1255", 0.02F, G_UNICODE_SCRIPT_HEBREW, ""},
+    {"WINDOWS-1256", 0.02F, G_UNICODE_SCRIPT_ARABIC, ""},
     {"GBK", 1, G_UNICODE_SCRIPT_HAN,
      "男女是否有无年龄性别姓名号身高体重左右时间日期的一不人中大小上下王李张刘陈杨黄赵吴周徐孙马朱"
      "胡"
      "林郭何罗明华国文建平英芳伟丽",
      0xb0, 0xd7},
-    {"BIG5", 0.3, G_UNICODE_SCRIPT_HAN,
+    {"BIG5", 0.3F, G_UNICODE_SCRIPT_HAN,
      "男女是否有無年齡性別姓名號身高體重左右時間日期的一不人中大小上下王李張劉陳楊黃趙吳周徐孫馬朱"
      "胡"
      "林郭何羅明華國文建平英芳偉麗",
@@ -85,7 +85,7 @@ static double log_chance(const Page *page, const GString *sample) {
       g_convert(sample->str, (gssize)sample->len - 1, "UTF-8", page->name, &(gsize){0}, NULL, NULL);
   if (!text || !*text)
     return -INFINITY;
-  double sum = log(page->prior);
+  double sum = log((double)page->prior);
   const guint8 *byte = (const guint8 *)sample->str;
   gunichar before = ' ';
   for (const char *p = text; *p; p = g_utf8_next_char(p)) {

@@ -7,7 +7,7 @@
 #include "fuzz/changes.h"
 #include "project/store.h"
 
-// NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+// NOLINTBEGIN(*-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
 PlbTable *__real_plb_h5_read_table(hid_t parent, const char *name);
 PlbTable *__wrap_plb_h5_read_table(hid_t parent, const char *name);
 GHashTable *__real_plb_store_load_result(const PlbContent *content, const char *name,
@@ -76,7 +76,7 @@ GHashTable *__wrap_plb_store_load_result(const PlbContent *content, const char *
   }
   return serve(name);
 }
-// NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
+// NOLINTEND(*-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
 
 void fuzz_stored_change(const char *name, const guint8 *bytes, gsize size) {
   change.name = name;
