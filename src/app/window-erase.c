@@ -72,8 +72,8 @@ PLB_WINDOW_ACTION(erase_participant) {
   AdwMessageDialog *dialog = plb_ask(
       self, _("Erase a Participant"),
       _("Type the name to erase this person’s recordings, details and labels, with their earlier "
-        "versions. What is left of anyone removed before goes too, and so do saved runs, models, "
-        "norms and tuned presets. This cannot be undone."),
+        "versions. What is left of anyone removed before goes too, and so do the results that "
+        "were made from their data. This cannot be undone."),
       _("_Erase"), entry, on_confirmed);
   adw_message_dialog_set_response_appearance(dialog, "accept", ADW_RESPONSE_DESTRUCTIVE);
   adw_message_dialog_set_default_response(dialog, "close");
