@@ -78,9 +78,12 @@ PlbDocument *plb_report_person(const PlbPortrait *portrait, guint chosen, GError
       plb_document_add(document, PLB_PIECE_HEADING, _(sections[i].info.title));
     guint headed = document->pieces->len;
     if (!shown.mobility &&
-        (sections[i].add == plb_section_summary || sections[i].add == plb_section_mobility) &&
-        !(shown.mobility = mobility = plb_person_mobility(shown.person, shown.visit, shown.job)))
-      break;
+        (sections[i].add == plb_section_summary || sections[i].add == plb_section_mobility)) {
+      mobility = plb_person_mobility(shown.person, shown.visit, shown.job);
+      if (!mobility)
+        break;
+      shown.mobility = mobility;
+    }
     sections[i].add(document, &shown);
     if (document->pieces->len == headed)
       g_ptr_array_set_size(document->pieces, (int)before);
