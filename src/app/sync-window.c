@@ -80,11 +80,14 @@ static void on_changed(PlbSessionWindow *window, PlbChanges changes) {
   show_alignment(self);
 }
 
-static void align(PlbSyncWindow *self, double offset_s, double ratio) {
+/* A read-only project refuses, and the window then shows what still holds. */
+static gboolean align(PlbSyncWindow *self, double offset_s, double ratio) {
   PlbSession *session = plb_session_of(self);
-  if (chosen(self))
-    plb_session_apply(session, plb_roster_align(session->content, session->recording, chosen(self),
-                                                offset_s, ratio));
+  if (chosen(self) && plb_session_apply(session, plb_roster_align(session->content, session->recording, chosen(self),
+                                                offset_s, ratio)))
+    return TRUE;
+  show_alignment(self);
+  return FALSE;
 }
 
 static void on_adjusted(PlbSyncWindow *self) {
@@ -111,8 +114,8 @@ static gboolean find(gpointer data, PlbJob *job, GError **error) {
 static void on_found(gpointer owner, gpointer data, const GError *error) {
   PlbSyncWindow *self = owner;
   PlbSync sync = ((Search *)data)->sync;
-  if (!error)
-    align(self, sync.offset_s, sync.ratio);
+  if (!error && !align(self, sync.offset_s, sync.ratio))
+    return;
   g_autofree char *text =
       g_strdup_printf(_("Aligned. The movements agree with r = %.2f."), sync.correlation);
   gtk_label_set_text(self->status, error ? error->message : text);
