@@ -10,7 +10,7 @@
 #include "study/demo.h"
 #include "support/app-support.h"
 
-enum { USUAL_ACTIONS = 150, LONG_MS = 100, MOST_LISTED = 12 };
+enum { USUAL_ACTIONS = 150, LONG_MS = 100, MOST_LISTED = 12, WAIT_MS = 400, MOST_WAITS = 50 };
 
 Monkey monkey;
 
@@ -31,11 +31,15 @@ gpointer monkey_pick(const GPtrArray *array) {
   return array->pdata[monkey_roll(array->len)];
 }
 
+static double read_ms(clockid_t clock) {
+  struct timespec now;
+  clock_gettime(clock, &now);
+  return 1e3 * (double)now.tv_sec + 1e-6 * (double)now.tv_nsec;
+}
+
 /* Of this thread alone, so that a busy machine does not count. */
 static double cpu_ms(void) {
-  struct timespec now;
-  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-  return 1e3 * (double)now.tv_sec + 1e-6 * (double)now.tv_nsec;
+  return read_ms(CLOCK_THREAD_CPUTIME_ID);
 }
 
 static void note_turn(double since_ms, const char *when) {
@@ -53,6 +57,18 @@ static void let_time_pass(gint64 wait_ms) {
       note_turn(since_ms, "after ");
     else if (wait_ms > 0)
       g_usleep(2000);
+  }
+}
+
+/* In a large project, work would else never end, and showing its results would go unmeasured. */
+static void let_work_end(void) {
+  double before_ms = -INFINITY;
+  for (int i = 0; i < MOST_WAITS; i++) {
+    double others_ms = read_ms(CLOCK_PROCESS_CPUTIME_ID) - cpu_ms();
+    if (others_ms < before_ms + 5)
+      return;
+    before_ms = others_ms;
+    let_time_pass(WAIT_MS);
   }
 }
 
@@ -191,7 +207,11 @@ static void on_activate(GtkApplication *application, char **words) {
     if (g_test_verbose())
       g_print("# %" G_GUINT64_FORMAT " %s\n", i, monkey.move->str);
     /* Mostly the next action comes before the work of this one has ended. */
-    let_time_pass(monkey_roll(12) ? 0 : 400);
+    gboolean waits = monkey_roll(12) == 0;
+    if (waits && monkey.projects->len == 1)
+      let_work_end();
+    else
+      let_time_pass(waits ? WAIT_MS : 0);
   }
   while (monkey_answer_chooser())
     let_time_pass(0);
