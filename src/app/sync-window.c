@@ -83,8 +83,9 @@ static void on_changed(PlbSessionWindow *window, PlbChanges changes) {
 /* A read-only project refuses, and the window then shows what still holds. */
 static gboolean align(PlbSyncWindow *self, double offset_s, double ratio) {
   PlbSession *session = plb_session_of(self);
-  if (chosen(self) && plb_session_apply(session, plb_roster_align(session->content, session->recording, chosen(self),
-                                                offset_s, ratio)))
+  if (chosen(self) &&
+      plb_session_apply(session, plb_roster_align(session->content, session->recording,
+                                                  chosen(self), offset_s, ratio)))
     return TRUE;
   show_alignment(self);
   return FALSE;
