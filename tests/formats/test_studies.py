@@ -37,6 +37,21 @@ def test_an_illness_onset_and_duration_are_no_labels(cli, put, project, tmp_path
         {"participant": "P1", "onset": "61", "duration": "9"}]
 
 
+@pytest.mark.parametrize("template, people, pattern", [
+    ("{p} Firm {e} {r}", ["Pat01", "Pat02"], "{participant} {task} {repeat}"),
+    ("{p} Firm {e} {r}", ["Pat01"], "{participant} {task} {repeat}"),
+    ("{p}/foam {e} trial{r}", ["Ada King", "Bo King"], "{participant}/{task} trial{repeat}"),
+    ("{p}-firm-{e}-{r}", ["King", "Byron"], "{participant}-{task}-{repeat}"),
+    ("{p}_firm_{e}", ["King"], "{participant}_{task}"),
+    # Neither word of a name is taken for the whole, which would make two people one.
+    ("{p} firm {e}", ["Ada King", "Bo King", "Bo Byron"], "{participant}"),
+])
+def test_a_known_task_shows_where_words_part(cli, put, project, tmp_path, template, people, pattern):
+    put({f"in/{template.format(p=p, e=e, r=r)}.txt": trial(0)
+         for p in people for e in ("EO", "EC") for r in (1, 2)})
+    assert f"read as {pattern};" in cli.run("import", project, tmp_path / "in", "--preview").stderr
+
+
 def test_a_folder_is_imported_once_with_what_was_skipped(cli, put, project, tmp_path):
     put({"in/P1/pre/eyes_open_1.txt": trial(1), "in/P1/pre/eyes_open_2.TXT": trial(2),
          "in/P02/post/foam_1.txt": trial(3), "in/stray.txt": trial(4), "in/.hidden": trial(5),

@@ -1,17 +1,18 @@
-/* Guessing a pattern. Paths are cut at "/" and "_", and each place is judged by all its values. */
+/* Guessing a pattern. Paths are cut at "/" and between words, and each place is judged by all its
+ * values. */
 #include <string.h>
 
 #include "base/text.h"
 #include "project/import.h"
 #include "project/importing/pattern.h"
 
-enum { MAX_PLACES = 48, MAX_TASKS = 30, UNKNOWN = PLB_N_PATH_FIELDS, CONSTANT };
+enum { MAX_PLACES = 48, MAX_TASKS = 30, MAX_TASK_WORDS = 3, UNKNOWN = PLB_N_PATH_FIELDS, CONSTANT };
 
 #define REPEAT "^(trial|rep|repeat|run|try|take|r|t|)[- ]?\\d{1,5}$"
 #define VISIT                                                                                      \
   "^((visit|session|ses|day|week|month|wave|time|v)[- "                                            \
   "]?\\d+|ses-.*|pre|post|baseline|follow-?up\\d*|retest|\\d{4}-\\d\\d-\\d\\d)$"
-#define PERSON "^(sub-.*|(subject|subj|participant|patient|person|id|p|s)[- ]?\\d+)$"
+#define PERSON "^(sub-.*|(subject|subj|participant|patient|pat|pt|person|proband|id|p|s)[- ]?\\d+)$"
 
 typedef struct {
   GPtrArray *values; /* one for each path */
@@ -74,15 +75,16 @@ static GPtrArray *take(GPtrArray *rests, char separator, gboolean from_end) {
   return values;
 }
 
-static guint cut_places(GPtrArray *rests, Place places[MAX_PLACES]) {
+static guint cut_places(GPtrArray *rests, char separator, Place places[MAX_PLACES]) {
   guint count = 0;
   for (GPtrArray *values; count < MAX_PLACES - 2 && (values = take(rests, '/', FALSE));)
     places[count++] = (Place){values, .separator = '/'};
   /* A repeat stays last, however many words the task before it has. */
-  GPtrArray *last = all_match(rests, "_[a-z-]*\\d+$") ? take(rests, '_', TRUE) : NULL;
-  for (GPtrArray *values; count < MAX_PLACES - 2 && (values = take(rests, '_', FALSE));)
-    places[count++] = (Place){values, .separator = '_'};
-  places[count++] = (Place){g_ptr_array_ref(rests), .separator = last ? '_' : 0};
+  g_autofree char *numbered = g_strdup_printf("%c[a-z-]*\\d+$", separator);
+  GPtrArray *last = all_match(rests, numbered) ? take(rests, separator, TRUE) : NULL;
+  for (GPtrArray *values; count < MAX_PLACES - 2 && (values = take(rests, separator, FALSE));)
+    places[count++] = (Place){values, .separator = separator};
+  places[count++] = (Place){g_ptr_array_ref(rests), .separator = last ? separator : 0};
   if (last)
     places[count++] = (Place){last};
   return count;
@@ -96,19 +98,54 @@ static gboolean is_task(const char *value) {
   return g_str_has_prefix(value, "task-");
 }
 
-static int judge(Place *place) {
+static gboolean are_tasks(const GPtrArray *values) {
   g_autoptr(GHashTable) distinct = g_hash_table_new(g_str_hash, g_str_equal);
   guint n_tasks = 0;
+  for (guint i = 0; i < values->len; i++)
+    n_tasks += g_hash_table_add(distinct, values->pdata[i]) && is_task(values->pdata[i]);
+  return 2 * n_tasks > g_hash_table_size(distinct);
+}
+
+static GPtrArray *join_words(const Place *first, guint n_words) {
+  GPtrArray *joined = g_ptr_array_new_with_free_func(g_free);
+  for (guint i = 0; i < first->values->len; i++) {
+    GString *text = g_string_new(first->values->pdata[i]);
+    for (guint word = 1; word < n_words; word++)
+      g_string_append(g_string_append_c(text, first->separator), first[word].values->pdata[i]);
+    g_ptr_array_add(joined, g_string_free(text, FALSE));
+  }
+  return joined;
+}
+
+/* Makes one place of the words of known tasks, as in "firm_eo". Returns the new count. */
+static guint join_task(Place *places, guint count) {
+  for (guint n_words = MAX_TASK_WORDS; n_words > 1; n_words--) {
+    for (Place *first = places; first + n_words <= places + count; first++) {
+      gboolean is_whole = first->separator == '/' || all_match(first->values, "^task-");
+      g_autoptr(GPtrArray) joined = is_whole ? NULL : join_words(first, n_words);
+      if (!joined || !are_tasks(joined))
+        continue;
+      for (guint word = 0; word < n_words; word++)
+        g_ptr_array_unref(first[word].values);
+      *first = (Place){g_steal_pointer(&joined), .separator = first[n_words - 1].separator};
+      memmove(first + 1, first + n_words, (places + count - first - n_words) * sizeof *first);
+      return count - n_words + 1;
+    }
+  }
+  return count;
+}
+
+static int judge(Place *place) {
+  g_autoptr(GHashTable) distinct = g_hash_table_new(g_str_hash, g_str_equal);
   guint n_positions = 0;
   for (guint i = 0; i < place->values->len; i++) {
     const char *value = place->values->pdata[i];
     if (g_hash_table_add(distinct, (char *)value)) {
-      n_tasks += is_task(value);
       n_positions += plb_import_position(value) != NULL;
     }
   }
   place->n_distinct = g_hash_table_size(distinct);
-  return 2 * n_tasks > place->n_distinct       ? PLB_PATH_TASK
+  return are_tasks(place->values)              ? PLB_PATH_TASK
          : 2 * n_positions > place->n_distinct ? PLB_PATH_POSITION
          : all_match(place->values, PERSON)    ? PLB_PATH_PARTICIPANT
          : all_match(place->values, VISIT)     ? PLB_PATH_VISIT
@@ -171,13 +208,26 @@ static char *prefix_of(const Place *place) {
                                                        : g_strdup("");
 }
 
-char *plb_pattern_guess(const GPtrArray *paths) {
+/* Whether a known task was found, with one word for the person and none of the name left over. */
+static gboolean is_plain(const Place *places, guint count) {
+  int task = find_meaning(places, count, PLB_PATH_TASK);
+  guint seen = 0;
+  for (const Place *place = places; place < places + count; place++) {
+    if (place->separator == '/' || place->meaning == CONSTANT)
+      continue;
+    if (place->meaning == UNKNOWN || (seen & 1U << place->meaning))
+      return FALSE;
+    seen |= 1U << place->meaning;
+  }
+  return task >= 0 && are_tasks(places[task].values);
+}
+
+static char *guess(const GPtrArray *paths, char separator, gboolean *is_sure) {
   g_autoptr(GPtrArray) rests = commonest_paths(paths);
-  if (rests->len == 0)
-    return g_strdup("{participant}");
   Place places[MAX_PLACES];
-  guint count = cut_places(rests, places);
+  guint count = join_task(places, cut_places(rests, separator, places));
   settle(places, count);
+  *is_sure = is_plain(places, count);
   GString *pattern = g_string_new(NULL);
   for (guint i = 0; i < count; i++) {
     const Place *place = &places[i];
@@ -186,7 +236,7 @@ char *plb_pattern_guess(const GPtrArray *paths) {
     g_autofree char *prefix = prefix_of(place);
     /* The words of one task, as in "eyes_open", make one field. */
     if (i > 0 && place->meaning == PLB_PATH_TASK && place[-1].meaning == PLB_PATH_TASK &&
-        place[-1].separator == '_')
+        place[-1].separator == separator)
       g_string_truncate(pattern, pattern->len - 1);
     else if (place->meaning < PLB_N_PATH_FIELDS && is_first)
       g_string_append_printf(pattern, "%s{%s}", prefix, plb_path_fields[place->meaning]);
@@ -198,4 +248,19 @@ char *plb_pattern_guess(const GPtrArray *paths) {
   for (guint i = 0; i < count; i++)
     g_ptr_array_unref(places[i].values);
   return g_string_free(pattern, FALSE);
+}
+
+/* Spaces and hyphens also stand within people's names, so they part words only where all adds up.
+ */
+char *plb_pattern_guess(const GPtrArray *paths) {
+  if (paths->len == 0)
+    return g_strdup("{participant}");
+  gboolean is_sure = FALSE;
+  char *pattern = guess(paths, '_', &is_sure);
+  for (const char *separator = " -"; *separator && !is_sure; separator++) {
+    char *other = guess(paths, *separator, &is_sure);
+    g_free(is_sure ? pattern : other);
+    pattern = is_sure ? other : pattern;
+  }
+  return pattern;
 }
