@@ -8,15 +8,25 @@
 #include "stats/reliability.h"
 #include "study/learning/run.h"
 
-/* The columns of each kind's estimate and its interval. */
-static const char *const estimates[][3] = {
-    [PLB_COMPARE_GROUPS] = {"odds_ratio", "odds_low", "odds_high"},
-    [PLB_COMPARE_CONDITIONS] = {"rho", "rho_low", "rho_high"},
-    [PLB_COMPARE_SCORE] = {"r", "low", "high"},
-    [PLB_COMPARE_REPEATS] = {"icc", "low", "high"}};
+static const struct {
+  const char *columns[3]; /* of the estimate and its interval */
+  PlbIntervalStyle style; /* not yet translated */
+} kinds[] = {
+    [PLB_COMPARE_GROUPS] = {{"odds_ratio", "odds_low", "odds_high"},
+                            {N_("Odds ratio for one standard deviation, with its 95 % interval"), 1,
+                             N_("No difference"), .is_log = TRUE}},
+    [PLB_COMPARE_CONDITIONS] = {{"rho", "rho_low", "rho_high"},
+                                {N_("Spearman’s ρ of the two, with its 95 % interval"), 0,
+                                 N_("Unrelated"), .most = 1}},
+    [PLB_COMPARE_SCORE] = {{"r", "low", "high"},
+                           {N_("Pearson’s r, with its 95 % interval"), 0, N_("Unrelated")}},
+    [PLB_COMPARE_REPEATS] = {{"icc", "low", "high"},
+                             {N_("ICC(2,1), with its 95 % interval"), PLB_GOOD_ICC,
+                              N_("Good reliability"), .most = 1}},
+};
 
 static PlbScore estimate_of(const PlbContrast *contrast, guint row) {
-  const char *const *names = estimates[contrast->kind];
+  const char *const *names = kinds[contrast->kind].columns;
   return (PlbScore){plb_contrast_number(contrast, row, names[0]),
                     .low = plb_contrast_number(contrast, row, names[1]),
                     .high = plb_contrast_number(contrast, row, names[2])};
@@ -52,19 +62,10 @@ static char *describe(const PlbContrast *contrast, guint row) {
 }
 
 static PlbIntervalStyle style_of(PlbCompareKind kind) {
-  switch (kind) {
-  case PLB_COMPARE_GROUPS:
-    return (PlbIntervalStyle){_("Odds ratio for one standard deviation, with its 95 % interval"), 1,
-                              _("No difference"), .is_log = TRUE};
-  case PLB_COMPARE_CONDITIONS:
-    return (PlbIntervalStyle){_("Spearman’s ρ of the two, with its 95 % interval"), 0,
-                              _("Unrelated"), .most = 1};
-  case PLB_COMPARE_SCORE:
-    return (PlbIntervalStyle){_("Pearson’s r, with its 95 % interval"), 0, _("Unrelated")};
-  default:
-    return (PlbIntervalStyle){_("ICC(2,1), with its 95 % interval"), PLB_GOOD_ICC,
-                              _("Good reliability"), .most = 1};
-  }
+  PlbIntervalStyle style = kinds[kind].style;
+  style.axis = _(style.axis);
+  style.reference_name = _(style.reference_name);
+  return style;
 }
 
 /* The estimate, and the test or the detectable change. */

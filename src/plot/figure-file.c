@@ -58,13 +58,8 @@ void plb_figure_print(const PlbFigure *figure, cairo_t *cr, PlbFigureSize size) 
   cairo_paint(cr);
   cairo_scale(cr, scale, scale);
   cairo_translate(cr, margin, margin);
-  /* What is selected on the screen means nothing on paper. */
-  PlbFigure *unselected = (PlbFigure *)figure;
-  int selected = figure->selected;
-  unselected->selected = -1;
   plb_figure_draw(figure, cr, size.width_mm / scale - 2 * margin,
                   size.height_mm / scale - 2 * margin, &theme, NULL);
-  unselected->selected = selected;
   cairo_restore(cr);
 }
 

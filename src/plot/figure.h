@@ -53,6 +53,8 @@ double plb_heatmap_height(const PlbComparison *comparison, double font_size);
 /* The people behind one cell. An item is a row of the figure's table. */
 PlbFigure *plb_figure_scatter(const PlbComparison *comparison, guint row,
                               const PlbProtocol *protocol);
+/* The same measure in every task, as in Figures 5.5 and 5.6 of Klingebiel (2025). */
+PlbFigure *plb_figure_pooled(const PlbComparison *comparison, guint row);
 
 /* Two studies' correlations, from plb_comparison_beside(). Takes the table. */
 PlbFigure *plb_figure_beside(PlbTable *beside, const char *task, const char *other_name);

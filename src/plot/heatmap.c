@@ -2,12 +2,12 @@
 #include <glib/gi18n.h>
 
 #include "base/number.h"
-#include "plot/axes.h"
-#include "plot/figure.h"
+#include "plot/parts.h"
 
 enum { N_COLUMNS = PLB_N_THESIS_MEASURES, N_P_CLASSES = 4, N_R_STEPS = 40 };
 #define HEADING_SCALE 0.85
 #define KEY_EM 2.4
+#define SLANTED_EM 9.0
 
 typedef struct {
   PlbFigure figure;
@@ -59,7 +59,7 @@ static void draw_cell(const Heatmap *self, const PlbAxes *whole, guint item, Plb
   double value = plb_table_number(self->figure.table, item, (int)self->value);
   guint32 color = cell_color(self, canvas->theme, value);
   double inset = 0.5 + em / 16;
-  if ((int)item == self->figure.selected) {
+  if (plb_is_selected(canvas, &self->figure, (int)item)) {
     plb_canvas_fill(canvas, (PlbRect){area.x - 1, area.y - 1, area.width + 2, area.height + 2},
                     canvas->theme->second, 1);
     inset += 1.5;
@@ -113,6 +113,16 @@ static double widest_heading_word(PlbCanvas *canvas) {
   return widest;
 }
 
+/* Smaller print where the longest heading would be cut short. */
+static double slanted_scale(PlbCanvas *canvas) {
+  double scale = HEADING_SCALE;
+  for (int m = 0; m < N_COLUMNS; m++)
+    scale = fmin(
+        scale, SLANTED_EM * canvas->theme->font_size /
+                   plb_canvas_measure(canvas, (PlbTextStyle){0}, _(plb_sway_info(m)->title)).width);
+  return scale;
+}
+
 static void draw(const PlbFigure *figure, PlbCanvas *canvas) {
   const Heatmap *self = (const Heatmap *)figure;
   const PlbTheme *theme = canvas->theme;
@@ -132,10 +142,10 @@ static void draw(const PlbFigure *figure, PlbCanvas *canvas) {
   if (width < 4 || height < 4)
     return;
 
+  PlbTextStyle at_an_angle = {0, 0.5, slanted_scale(canvas), .angle_deg = 40};
   for (int m = 0; m < N_COLUMNS; m++) {
     const PlbMeasureInfo *info = plb_sway_info(m);
     PlbTextStyle wrapped = {0.5, 1, HEADING_SCALE, MAX(width - em, word + 1), 2};
-    PlbTextStyle at_an_angle = {0, 0.5, HEADING_SCALE, 9 * em, .angle_deg = 40};
     plb_canvas_text(canvas, left + (m + (slanted ? 0.35 : 0.5)) * width,
                     top - (slanted ? 0.5 : 0.25) * em, theme->text, slanted ? at_an_angle : wrapped,
                     _(info->title));

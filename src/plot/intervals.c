@@ -54,6 +54,20 @@ static void draw_ticks(const Intervals *self, const PlbAxes *axes) {
   }
 }
 
+static gboolean is_off_axis(const Intervals *self, double value) {
+  return self->style.is_log && (value > WIDEST_RATIO || value < 1 / WIDEST_RATIO);
+}
+
+static void draw_arrow(const Intervals *self, const PlbAxes *axes, PlbPen pen, double value,
+                       double y) {
+  double size = 0.3 * axes->canvas->theme->font_size;
+  double base = plb_axes_x(axes, place_of(self, value));
+  double tip = base + (value > 1 ? 2 : -2) * size;
+  y = plb_axes_y(axes, y);
+  PlbAxes whole = plb_axes_whole(axes->canvas);
+  plb_axes_polygon(&whole, pen, 3, (double[]){base, base, tip}, (double[]){y - size, y + size, y});
+}
+
 static void draw_estimate(const Intervals *self, const PlbAxes *axes, int series,
                           PlbEstimate estimate, double y) {
   PlbCanvas *canvas = axes->canvas;
@@ -70,6 +84,13 @@ static void draw_estimate(const Intervals *self, const PlbAxes *axes, int series
     plb_axes_line(axes, key.pen, 2,
                   (double[]){place_of(self, estimate.low), place_of(self, estimate.high)},
                   (double[]){y, y});
+  const double ends[] = {estimate.low, estimate.high};
+  for (guint i = 0; i < G_N_ELEMENTS(ends); i++)
+    if (is_off_axis(self, ends[i]))
+      draw_arrow(self, axes, key.pen, ends[i], y);
+  /* A mark at the axis' end would be read as lying there. */
+  if (is_off_axis(self, estimate.value))
+    return;
   /* A faint mark is hollow. */
   for (int inner = 0; inner <= estimate.is_faint && !self->style.has_bars; inner++) {
     plb_draw_mark(canvas, key, plb_axes_x(axes, place), plb_axes_y(axes, y),
@@ -112,7 +133,7 @@ static void draw_row(const Intervals *self, const PlbAxes *axes, guint index, do
   double em = theme->font_size;
   double height = axes->area.height / self->rows->len;
   PlbRect band = {0, axes->area.y + index * height, canvas->width, height};
-  gboolean is_selected = row->item >= 0 && row->item == self->figure.selected;
+  gboolean is_selected = plb_is_selected(canvas, &self->figure, row->item);
   if (is_selected || index % 2 == 0)
     plb_canvas_fill(canvas, band, is_selected ? theme->trace : theme->grid,
                     is_selected ? 0.2 : 0.25);

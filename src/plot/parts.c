@@ -16,6 +16,10 @@ double plb_draw_heading(PlbCanvas *canvas, const PlbFigure *figure) {
   return top + plb_canvas_measure(canvas, style, figure->numbers).height;
 }
 
+gboolean plb_is_selected(const PlbCanvas *canvas, const PlbFigure *figure, int item) {
+  return canvas->spots && item >= 0 && item == figure->selected;
+}
+
 PlbKey plb_group_key(const PlbTheme *theme, int group, const char *name) {
   return (PlbKey){
       name, {group ? theme->second : theme->trace, 1.6}, group ? PLB_MARK_DIAMOND : PLB_MARK_DOT};

@@ -1,4 +1,4 @@
-/* Parts that several kinds of figure have. Private to the figures. */
+/* Parts that several kinds of figure have. */
 #pragma once
 
 #include "plot/axes.h"
@@ -6,6 +6,8 @@
 
 /* The title and its line of numbers. Returns the height that they took. */
 double plb_draw_heading(PlbCanvas *canvas, const PlbFigure *figure);
+/* Never on paper, where nothing can be pointed at. */
+gboolean plb_is_selected(const PlbCanvas *canvas, const PlbFigure *figure, int item);
 
 typedef enum { PLB_MARK_LINE, PLB_MARK_DOT, PLB_MARK_DIAMOND, PLB_MARK_BOX } PlbMark;
 

@@ -6,6 +6,7 @@
 #include "measures/mctsib.h"
 #include "plot/estimate-figures.h"
 #include "plot/parts.h"
+#include "project/position-words.h"
 
 /* From here on, the linear model and the SVR take a feature. */
 #define SELECTED_R 0.7
@@ -122,6 +123,6 @@ PlbFigure *plb_figure_radar(const PlbEstimator *estimator, guint rank) {
                                      plb_estimator_correlations(estimator, rank), draw);
   const char *position = plb_table_text(estimator->ranking, rank, PLB_RANK_POSITION);
   figure->numbers = g_strdup_printf(_("%s: |r| with the plate’s mean velocity"),
-                                    *position ? position : _("Worn sensor"));
+                                    *position ? plb_position_word(position) : _("Worn sensor"));
   return figure;
 }

@@ -5,19 +5,38 @@
 #include "plot/intervals.h"
 #include "plot/parts.h"
 
-PlbFigure *plb_figure_scatter(const PlbComparison *comparison, guint row,
-                              const PlbProtocol *protocol) {
-  const PlbTable *all = comparison->correlations;
-  const PlbMeasureInfo *measure = plb_sway_find(plb_table_text(all, row, PLB_CORRELATION_FEATURE));
+static PlbFigure *sensors_scatter_new(const PlbComparison *comparison, guint row, const char *task,
+                                      PlbTable *points) {
+  const PlbMeasureInfo *measure =
+      plb_sway_find(plb_table_text(comparison->correlations, row, PLB_CORRELATION_FEATURE));
   char *titles[2];
   for (int side = 0; side < 2; side++) {
     const char *unit = measure->unit[comparison->kinds[side]];
     titles[side] = plb_with_unit(comparison->titles[side], *unit ? unit : _("no unit"));
   }
-  PlbFigure *figure = plb_scatter_new(
-      g_strdup_printf("%s · %s", _(measure->title),
-                      plb_kind_name(protocol, plb_table_text(all, row, PLB_CORRELATION_TASK))),
-      plb_comparison_points(comparison, row), titles[0], titles[1]);
+  return plb_scatter_new(g_strdup_printf("%s · %s", _(measure->title), task), points, titles[0],
+                         titles[1]);
+}
+
+PlbFigure *plb_figure_pooled(const PlbComparison *comparison, guint row) {
+  PlbLine robust;
+  PlbFigure *figure = sensors_scatter_new(comparison, row, _("All tasks"),
+                                          plb_comparison_pooled(comparison, row, &robust));
+  figure->numbers = g_strdup(_("Each person has a point for each task, so no r is given"));
+  plb_scatter_add_line(figure, robust.slope, robust.intercept, TRUE, _("RANSAC"));
+  const PlbTable *all = comparison->correlations;
+  plb_figure_add_column(figure, *plb_table_column(all, PLB_CORRELATION_RANSAC_SLOPE), robust.slope);
+  plb_figure_add_column(figure, *plb_table_column(all, PLB_CORRELATION_RANSAC_INTERCEPT),
+                        robust.intercept);
+  return figure;
+}
+
+PlbFigure *plb_figure_scatter(const PlbComparison *comparison, guint row,
+                              const PlbProtocol *protocol) {
+  const PlbTable *all = comparison->correlations;
+  PlbFigure *figure = sensors_scatter_new(
+      comparison, row, plb_kind_name(protocol, plb_table_text(all, row, PLB_CORRELATION_TASK)),
+      plb_comparison_points(comparison, row));
   figure->numbers = plb_comparison_describe(comparison, row);
   plb_scatter_add_line(figure, plb_table_number(all, row, PLB_CORRELATION_SLOPE),
                        plb_table_number(all, row, PLB_CORRELATION_INTERCEPT), FALSE,

@@ -11,6 +11,7 @@ core_sources += files(
   'label-table.c',
   'label.c',
   'participants.c',
+  'position-words.c',
   'project.c',
   'protocol-table.c',
   'protocol.c',

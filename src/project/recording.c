@@ -7,6 +7,7 @@
 #include "formats/bounds.h"
 #include "formats/calibration/calibration.h"
 #include "formats/plate.h"
+#include "project/position-words.h"
 
 enum { ID_LENGTH = 16 };
 
@@ -103,21 +104,12 @@ double plb_recording_duration_s(const PlbRecording *recording) {
   return recording->samples / recording->rate_hz;
 }
 
-static const char *position_word(const char *position) {
-  /* Translators: where a sensor is worn, as in "Worn sensor (ear)". */
-  static const char *const words[] = {N_("ear"), N_("chest"), N_("lower-back")};
-  for (guint i = 0; i < G_N_ELEMENTS(words); i++)
-    if (g_str_equal(position, words[i]))
-      return _(words[i]);
-  return position;
-}
-
 char *plb_recording_title(const PlbRecording *recording) {
   if (*recording->name)
     return g_strdup(recording->name);
   const char *title = _(plb_sensor_kind_info(plb_recording_kind(recording))->title);
   const char *detail =
-      *recording->position ? position_word(recording->position) : recording->sensor;
+      *recording->position ? plb_position_word(recording->position) : recording->sensor;
   if (g_str_equal(detail, recording->kind))
     return g_strdup(title);
   return g_strdup_printf("%s (%s)", title, detail);

@@ -3,6 +3,7 @@
 
 #include "base/number.h"
 #include "base/text.h"
+#include "project/position-words.h"
 #include "report/sections.h"
 #include "stats/describe.h"
 #include "study/person/means.h"
@@ -135,7 +136,7 @@ static void add_other_position(PlbDocument *document, const PlbPortrait *portrai
         g_str_equal(recording->visit, portrait->visit) && *recording->position &&
         !plb_text_same(recording->position, peers->position)) {
       finding(_("A sensor worn at “%s” is left out, because this project is measured at “%s”."),
-              recording->position, peers->position);
+              plb_position_word(recording->position), plb_position_word(peers->position));
       return;
     }
   }

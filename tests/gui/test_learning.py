@@ -28,6 +28,10 @@ def test_compare(launch, cli, study, tmp_path):
     x, y, width, height = window.box("Correlation by task")
     window.click_at(x + width - 30, y + 50)
     window.find("Frequency dispersion · Feet apart, eyes open")
+    window.click("All tasks together")
+    pooled = window.tree.description(window.find("Frequency dispersion · All tasks"))
+    cells = [row for row in cli.rows("correlate", study) if row["feature"] == "fd"]
+    assert f"from {sum(int(row['n']) for row in cells)} rows" in pooled
     window.click("Subgroup", "text box")
     window.type("age>=70")
     other = tmp_path / "Other.csv"

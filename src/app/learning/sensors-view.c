@@ -8,6 +8,7 @@
 #include "app/learning/refresh.h"
 #include "app/widgets.h"
 #include "base/text.h"
+#include "project/position-words.h"
 
 typedef struct {
   PlbStudySource *source;
@@ -27,6 +28,7 @@ struct _PlbSensorsView {
   AdwStatusPage *empty;
   PlbFigureView *r_view, *p_view, *scatter_view, *beside_view;
   GtkButton *notes_button;
+  GtkCheckButton *all_tasks;
   GtkLabel *explanation, *raters, *p_note;
   PlbSession *session;
   PlbRefresh refresh;
@@ -87,24 +89,33 @@ static void show_beside(PlbSensorsView *self) {
     plb_figure_view_set_message(self->beside_view, error->message);
 }
 
-static void on_cell_picked(PlbSensorsView *self, int cell) {
+static void show_scatter(PlbSensorsView *self) {
   const PlbContent *content = plb_study_source_content(self->shown->source);
+  const PlbComparison *comparison = self->shown->comparison;
+  plb_figure_view_set(
+      self->scatter_view,
+      gtk_check_button_get_active(self->all_tasks)
+          ? plb_figure_pooled(comparison, self->cell)
+          : plb_figure_scatter(comparison, self->cell, plb_content_protocol(content)),
+      content->simulated);
+}
+
+static void on_cell_picked(PlbSensorsView *self, int cell) {
   self->cell = cell;
   plb_figure_view_select(self->r_view, cell);
   plb_figure_view_select(self->p_view, cell);
-  plb_figure_view_set(
-      self->scatter_view,
-      plb_figure_scatter(self->shown->comparison, cell, plb_content_protocol(content)),
-      content->simulated);
+  show_scatter(self);
   gtk_label_set_text(self->explanation,
                      _(plb_sway_find(cell_text(self, PLB_CORRELATION_FEATURE))->explanation));
   show_beside(self);
 }
 
 static void on_point_picked(PlbSensorsView *self, int point) {
-  plb_open_trial(self, self->session,
-                 plb_table_text(plb_figure_view_get(self->scatter_view)->table, point, 0),
-                 cell_text(self, PLB_CORRELATION_TASK));
+  const PlbTable *points = plb_figure_view_get(self->scatter_view)->table;
+  int task = plb_table_find(points, "task");
+  plb_open_trial(self, self->session, plb_table_text(points, point, 0),
+                 task < 0 ? cell_text(self, PLB_CORRELATION_TASK)
+                          : plb_table_text(points, point, task));
 }
 
 static void on_analysed(gpointer owner, gpointer data, const GError *error) {
@@ -151,7 +162,7 @@ static void offer_sensors(GtkDropDown *drop_down, const PlbContent *content, con
         g_ptr_array_find_with_equal_func(names, recording->position, g_str_equal, NULL))
       continue;
     g_ptr_array_add(names, g_strdup(recording->position));
-    g_ptr_array_add(titles, g_strdup_printf(_("Worn: %s"), recording->position));
+    g_ptr_array_add(titles, g_strdup_printf(_("Worn: %s"), plb_position_word(recording->position)));
   }
   plb_drop_down_offer(drop_down, names, titles, plb_drop_down_name(drop_down), 0);
 }
@@ -265,6 +276,8 @@ static void plb_sensors_view_class_init(PlbSensorsViewClass *class) {
   PLB_BIND_CHILD(class, PlbSensorsView, explanation);
   PLB_BIND_CHILD(class, PlbSensorsView, raters);
   PLB_BIND_CHILD(class, PlbSensorsView, p_note);
+  PLB_BIND_CHILD(class, PlbSensorsView, all_tasks);
+  PLB_BIND_CALLBACK(class, show_scatter);
   PLB_BIND_CALLBACK(class, on_cell_picked);
   PLB_BIND_CALLBACK(class, on_point_picked);
   PLB_BIND_CALLBACK(class, on_chosen);

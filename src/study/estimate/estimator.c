@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "base/number.h"
 #include "measures/mctsib.h"
+#include "project/position-words.h"
 #include "project/sources.h"
 
 #define RESULT "estimator"
@@ -194,8 +195,8 @@ char *plb_estimator_title(const PlbEstimator *self, guint rank) {
   const char *position = plb_table_text(self->ranking, rank, PLB_RANK_POSITION);
   const char *name = plb_table_text(self->ranking, rank, PLB_RANK_MODEL);
   const PlbModel *model = plb_model_find(name, TRUE);
-  return g_strjoin(" · ", *position ? position : _("Worn sensor"), model ? _(model->title) : name,
-                   NULL);
+  return g_strjoin(" · ", *position ? plb_position_word(position) : _("Worn sensor"),
+                   model ? _(model->title) : name, NULL);
 }
 
 char *plb_estimator_describe(const PlbEstimator *self, guint rank) {

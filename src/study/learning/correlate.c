@@ -4,7 +4,7 @@
 
 #include "base/error.h"
 #include "base/text.h"
-#include "stats/correlation.h"
+#include "project/position-words.h"
 #include "study/learning/run.h"
 
 static double duration_s(const PlbTable *trials, guint row) {
@@ -91,7 +91,7 @@ static void correlate_task(const PlbComparison *comparison, const char *task) {
 
 static char *title_of(PlbSensorKind kind, const char *position) {
   const char *title = _(plb_sensor_kind_info(kind)->title);
-  return position ? g_strdup_printf("%s, %s", title, position) : g_strdup(title);
+  return position ? g_strdup_printf("%s, %s", title, plb_position_word(position)) : g_strdup(title);
 }
 
 /* `others` are the trials of the second worn sensor, or NULL. */
@@ -194,6 +194,28 @@ void plb_comparison_free(PlbComparison *comparison) {
 PlbTable *plb_comparison_points(const PlbComparison *comparison, guint row) {
   return points_of(comparison, plb_table_text(comparison->correlations, row, PLB_CORRELATION_TASK),
                    plb_table_text(comparison->correlations, row, PLB_CORRELATION_FEATURE));
+}
+
+PlbTable *plb_comparison_pooled(const PlbComparison *comparison, guint row, PlbLine *robust) {
+  const PlbTable *all = comparison->correlations;
+  const PlbMeasureInfo *measure = plb_sway_info(row % PLB_N_THESIS_MEASURES);
+  g_autofree char *reference = g_strconcat("reference_", measure->name, NULL);
+  const PlbColumn columns[] = {
+      {"participant", PLB_COLUMN_TEXT},
+      {reference, PLB_COLUMN_NUMBER, measure->unit[comparison->kinds[0]]},
+      {measure->name, PLB_COLUMN_NUMBER, measure->unit[comparison->kinds[1]]},
+      {"task", PLB_COLUMN_TEXT}};
+  PlbTable *pooled = plb_table_new(columns, G_N_ELEMENTS(columns));
+  for (row %= PLB_N_THESIS_MEASURES; row < plb_table_n_rows(all); row += PLB_N_THESIS_MEASURES) {
+    g_autoptr(PlbTable) points = plb_comparison_points(comparison, row);
+    for (guint i = 0; i < plb_table_n_rows(points); i++)
+      plb_table_append(pooled, plb_table_get(points, i, 0), plb_table_get(points, i, 1),
+                       plb_table_get(points, i, 2), plb_table_get(all, row, PLB_CORRELATION_TASK));
+  }
+  g_autofree double *x = plb_table_dup_numbers(pooled, 1);
+  g_autofree double *y = plb_table_dup_numbers(pooled, 2);
+  *robust = plb_stats_ransac(x, y, plb_table_n_rows(pooled), 0, (PlbRandom){1});
+  return pooled;
 }
 
 int plb_comparison_strongest(const PlbComparison *comparison) {

@@ -1,6 +1,7 @@
 /* How well a worn sensor agrees with the plate, across participants (Klingebiel, 2025, 4.3). */
 #pragma once
 
+#include "stats/correlation.h"
 #include "study/learning/compare.h"
 
 /* A plate and a worn trial that differ by more than this are not the same trial. */
@@ -55,6 +56,8 @@ void plb_comparison_free(PlbComparison *comparison);
 
 /* The points behind a row of `correlations`: participant, the reference, the worn value. */
 PlbTable *plb_comparison_points(const PlbComparison *comparison, guint row);
+/* The points of that row's measure in every task, with the task last, and their RANSAC line. */
+PlbTable *plb_comparison_pooled(const PlbComparison *comparison, guint row, PlbLine *robust);
 
 /* The row with the largest r, or -1 if none has one. */
 int plb_comparison_strongest(const PlbComparison *comparison);
