@@ -22,6 +22,7 @@ static void piece_free(gpointer data) {
   PlbPiece *piece = data;
   g_free(piece->text);
   g_clear_pointer(&piece->table, plb_table_unref);
+  g_clear_pointer(&piece->places, plb_table_unref);
   g_clear_pointer(&piece->panels, g_array_unref);
   g_free(piece);
 }
@@ -54,13 +55,19 @@ void plb_document_say(PlbDocument *document, PlbPieceKind kind, const char *form
   plb_document_add(document, kind, text);
 }
 
-void plb_document_table(PlbDocument *document, const PlbTable *table) {
-  if (plb_table_n_rows(table) > 0)
-    plb_document_add(document, PLB_PIECE_TABLE, NULL)->table = plb_table_ref(table);
+PlbPiece *plb_document_table(PlbDocument *document, const PlbTable *table) {
+  if (plb_table_n_rows(table) == 0)
+    return NULL;
+  PlbPiece *piece = plb_document_add(document, PLB_PIECE_TABLE, NULL);
+  piece->table = plb_table_ref(table);
+  return piece;
 }
 
 PlbTable *plb_facts_new(void) {
-  return plb_table_new((PlbColumn[]){{"name", PLB_COLUMN_TEXT}, {"value", PLB_COLUMN_TEXT}}, 2);
+  return plb_table_new((PlbColumn[]){{"name", PLB_COLUMN_TEXT},
+                                     {"value", PLB_COLUMN_TEXT},
+                                     {"label", PLB_COLUMN_TEXT}},
+                       3);
 }
 
 void plb_document_facts(PlbDocument *document, const PlbTable *facts) {

@@ -11,7 +11,7 @@ typedef enum {
   PLB_PIECE_PARAGRAPH,
   PLB_PIECE_FINDING, /* an item of a list */
   PLB_PIECE_NOTE,    /* smaller, for captions */
-  PLB_PIECE_FACTS,   /* a table of names and values */
+  PLB_PIECE_FACTS,   /* a table from plb_facts_new() */
   PLB_PIECE_TABLE,
   PLB_PIECE_FIGURES,
   PLB_PIECE_PAGE_BREAK,
@@ -38,7 +38,8 @@ typedef struct {
   char *text; /* of figures, the caption or NULL */
   /* Shows each cell's text under its column's name. Columns of numbers align right. */
   PlbTable *table;
-  GArray *panels; /* of PlbPanel */
+  PlbTable *places; /* of a table: a row for each column; or NULL */
+  GArray *panels;   /* of PlbPanel */
   guint n_columns;
   double height_em;      /* of a row of figures */
   gboolean is_prominent; /* with type as large as the text's */
@@ -62,9 +63,10 @@ void plb_document_say(PlbDocument *document, PlbPieceKind kind, const char *form
 #define plb_document_paragraph(document, ...)                                                      \
   plb_document_say(document, PLB_PIECE_PARAGRAPH, __VA_ARGS__)
 #define plb_document_note(document, ...) plb_document_say(document, PLB_PIECE_NOTE, __VA_ARGS__)
-/* A table without rows is left out. */
-void plb_document_table(PlbDocument *document, const PlbTable *table);
-/* A table of names and values, as text. */
+/* A table without rows is left out, and gives NULL. */
+PlbPiece *plb_document_table(PlbDocument *document, const PlbTable *table);
+/* A table of names and values, as text, and of the label that each leads to, if any. */
+typedef enum { PLB_FACT_NAME, PLB_FACT_VALUE, PLB_FACT_LABEL } PlbFactColumn;
 PlbTable *plb_facts_new(void);
 void plb_document_facts(PlbDocument *document, const PlbTable *facts);
 /* "Range (mm)", whose meaning the document then knows. */

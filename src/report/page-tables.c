@@ -145,8 +145,8 @@ double plb_flow_facts(PlbFlow *flow, const PlbPiece *piece, gboolean draws) {
   double line_height = 0;
   flow->y += draws ? 3 : 0;
   for (guint row = 0; draws && row < plb_table_n_rows(piece->table); row++) {
-    const char *name = plb_table_text(piece->table, row, 0);
-    const char *value = plb_table_text(piece->table, row, 1);
+    const char *name = plb_table_text(piece->table, row, PLB_FACT_NAME);
+    const char *value = plb_table_text(piece->table, row, PLB_FACT_VALUE);
     PlbRect above = plb_canvas_measure(&flow->canvas, styles[0], name);
     PlbRect below = plb_canvas_measure(&flow->canvas, styles[1], value);
     if (x > 0 && x + fmax(above.width, below.width) > flow->width) {

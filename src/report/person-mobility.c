@@ -25,7 +25,8 @@ void plb_mobility_add_facts(PlbTable *facts, const PlbTable *mobility, const cha
     g_autofree char *title = title_of(mobility, row);
     g_autofree char *text =
         value == round(value) ? plb_number_show_fixed(value, 0) : plb_number_show(value);
-    plb_table_append(facts, PLB_TEXT(title), PLB_TEXT(text));
+    plb_table_append(facts, PLB_TEXT(title), PLB_TEXT(text),
+                     plb_table_get(mobility, row, PLB_MOBILITY_LABEL));
   }
 }
 
@@ -39,11 +40,13 @@ static void add_scores(PlbDocument *document, const PlbTable *mobility, const ch
   plb_document_facts(document, facts);
 }
 
-/* A column for each kind of transfer. */
+/* A column for each kind of transfer, which leads to the first of them. */
 static void add_transfers(PlbDocument *document, const PlbPortrait *portrait,
                           const PlbTable *mobility) {
   g_autoptr(PlbTable) table =
       plb_table_new(&(PlbColumn){_("Mean of the transfers"), PLB_COLUMN_TEXT}, 1);
+  g_autoptr(PlbTable) places = plb_places_new();
+  plb_table_add_row(places, NULL, 0);
   guint column = 0;
   for (guint row = 0; row < plb_table_n_rows(mobility); row++) {
     const char *group = plb_table_text(mobility, row, PLB_MOBILITY_GROUP);
@@ -54,6 +57,7 @@ static void add_transfers(PlbDocument *document, const PlbPortrait *portrait,
           g_strdup_printf("%s (n = %.0f)", plb_kind_name(plb_portrait_protocol(portrait), group),
                           plb_table_number(mobility, row, PLB_MOBILITY_N));
       column = plb_table_add_column(table, (PlbColumn){heading});
+      plb_table_append(places, plb_table_get(mobility, row, PLB_MOBILITY_LABEL));
     }
     g_autofree char *title = title_of(mobility, row);
     for (PlbTransferMeasure m = 0; m < PLB_N_TRANSFER_MEASURES; m++)
@@ -67,7 +71,7 @@ static void add_transfers(PlbDocument *document, const PlbPortrait *portrait,
   if (column == 0)
     return;
   plb_document_add(document, PLB_PIECE_SUBHEADING, _("Rising and sitting down"));
-  plb_document_table(document, table);
+  plb_document_table(document, table)->places = g_steal_pointer(&places);
   plb_document_note(document, "%s", _("Transfers are measured after Popp (2023)."));
   plb_document_cite(document, PLB_CITE_POPP);
 }

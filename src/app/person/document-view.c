@@ -36,26 +36,51 @@ static GtkWidget *show_text(const PlbPiece *piece, Showing showing) {
   return label;
 }
 
+/* A button that shows `content` with an arrow, and opens a label. */
+static GtkWidget *lead_new(GtkWidget *content, const char *name, const char *label,
+                           const char *style_class) {
+  GtkWidget *box = gtk_box_new(GTK_ORIENTATION_HORIZONTAL, 6);
+  g_object_set(content, "hexpand", TRUE, "valign", GTK_ALIGN_CENTER, NULL);
+  gtk_box_append(GTK_BOX(box), content);
+  gtk_box_append(GTK_BOX(box),
+                 g_object_new(GTK_TYPE_IMAGE, "icon-name", "go-next-symbolic", "accessible-role",
+                              GTK_ACCESSIBLE_ROLE_PRESENTATION, NULL));
+  GtkWidget *button =
+      g_object_new(GTK_TYPE_BUTTON, "child", box, "tooltip-text", _("Show It in the Recording"),
+                   "action-target", g_variant_new_string(label), "action-name", "win.show-label",
+                   "css-classes", (const char *[]){style_class, "lead", NULL}, NULL);
+  plb_widget_set_name(button, name);
+  return button;
+}
+
+static GtkWidget *show_fact(const PlbTable *facts, guint row) {
+  GtkWidget *card = gtk_box_new(GTK_ORIENTATION_VERTICAL, 0);
+  const char *texts[] = {plb_table_text(facts, row, PLB_FACT_NAME),
+                         plb_table_text(facts, row, PLB_FACT_VALUE)};
+  for (int i = 0; i < 2; i++) {
+    GtkWidget *text = text_new(texts[i], i ? "title-4" : "detail", 0);
+    gtk_label_set_max_width_chars(GTK_LABEL(text), 24);
+    gtk_box_append(GTK_BOX(card), text);
+  }
+  g_autofree char *name = g_strjoin(": ", texts[0], texts[1], NULL);
+  const char *label = plb_table_text(facts, row, PLB_FACT_LABEL);
+  if (*label)
+    card = lead_new(card, name, label, "card");
+  gtk_widget_add_css_class(card, "card");
+  gtk_widget_add_css_class(card, "padded");
+  GtkWidget *child =
+      g_object_new(GTK_TYPE_FLOW_BOX_CHILD, "child", card, "focusable", !*label, NULL);
+  plb_widget_set_name(child, name);
+  return child;
+}
+
 static GtkWidget *show_facts(const PlbPiece *piece, Showing showing) {
   GtkWidget *flow =
       g_object_new(GTK_TYPE_FLOW_BOX, "selection-mode", GTK_SELECTION_NONE, "max-children-per-line",
                    8, "css-classes", (const char *[]){"facts", NULL}, NULL);
   plb_widget_set_name(flow, _("Scores"));
-  for (guint row = 0; row < plb_table_n_rows(piece->table); row++) {
-    GtkWidget *card = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL,
-                                   "css-classes", (const char *[]){"card", "padded", NULL}, NULL);
-    const char *texts[] = {plb_table_text(piece->table, row, 0),
-                           plb_table_text(piece->table, row, 1)};
-    for (int i = 0; i < 2; i++) {
-      GtkWidget *label = text_new(texts[i], i ? "title-4" : "detail", 0);
-      gtk_label_set_max_width_chars(GTK_LABEL(label), 24);
-      gtk_box_append(GTK_BOX(card), label);
-    }
-    GtkWidget *child = g_object_new(GTK_TYPE_FLOW_BOX_CHILD, "child", card, NULL);
-    g_autofree char *name = g_strjoin(": ", texts[0], texts[1], NULL);
-    plb_widget_set_name(child, name);
-    gtk_flow_box_append(GTK_FLOW_BOX(flow), child);
-  }
+  for (guint row = 0; row < plb_table_n_rows(piece->table); row++)
+    gtk_flow_box_append(GTK_FLOW_BOX(flow), show_fact(piece->table, row));
   return flow;
 }
 
@@ -68,13 +93,16 @@ static GtkWidget *show_table(const PlbPiece *piece, Showing showing) {
       const PlbColumn *column = plb_table_column(table, c);
       const char *text = row < 0 ? column->name : plb_table_text(table, row, c);
       gboolean is_number = column->type == PLB_COLUMN_NUMBER;
-      GtkWidget *label = text_new(text, row < 0 ? "caption-heading" : "numeric", is_number);
-      gtk_label_set_wrap(GTK_LABEL(label), row < 0 || !is_number);
-      gtk_label_set_max_width_chars(GTK_LABEL(label), is_number ? 14 : 44);
-      gtk_label_set_yalign(GTK_LABEL(label), row < 0);
-      gtk_widget_set_hexpand(label, TRUE);
-      gtk_widget_set_tooltip_text(label, g_hash_table_lookup(showing.document->meanings, text));
-      gtk_grid_attach(GTK_GRID(grid), label, c, row + 1, 1, 1);
+      GtkWidget *cell = text_new(text, row < 0 ? "caption-heading" : "numeric", is_number);
+      gtk_label_set_wrap(GTK_LABEL(cell), row < 0 || !is_number);
+      gtk_label_set_max_width_chars(GTK_LABEL(cell), is_number ? 14 : 44);
+      gtk_label_set_yalign(GTK_LABEL(cell), row < 0);
+      gtk_widget_set_hexpand(cell, TRUE);
+      gtk_widget_set_tooltip_text(cell, g_hash_table_lookup(showing.document->meanings, text));
+      const char *label =
+          row < 0 && piece->places ? plb_table_text(piece->places, c, PLB_PLACE_LABEL) : "";
+      gtk_grid_attach(GTK_GRID(grid), *label ? lead_new(cell, text, label, "flat") : cell, c,
+                      row + 1, 1, 1);
     }
   }
   return grid;
