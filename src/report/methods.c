@@ -10,27 +10,24 @@
 static void describe_signals(PlbDocument *document, const PlbTable *trials) {
   const PlbSignal *plate = plb_signal_of(PLB_SENSOR_PLATE);
   const PlbSignal *worn = plb_signal_of(PLB_SENSOR_IMU);
-  plb_document_paragraph(
-      document,
-      _("Sway was measured with Plumbline %s over each labelled task, following Klingebiel (2025). "
-        "Filters were fourth-order Butterworth filters, run forward and backward. Gaps of up to %g "
-        "s "
-        "were bridged linearly. Trials that were aborted, or had longer gaps, were not measured."),
-      PLB_VERSION, PLB_SWAY_MAX_GAP_S);
+  plb_document_paragraph(document,
+                         _("Sway was measured with Plumbline %s over each labelled task, following "
+                           "Klingebiel (2025). Filters were fourth-order Butterworth filters, run "
+                           "forward and backward. Gaps of up to %g s were bridged linearly. Trials "
+                           "that were aborted, or had longer gaps, were not measured."),
+                         PLB_VERSION, PLB_SWAY_MAX_GAP_S);
   if (plb_table_find_row(trials, PLB_TRIAL_SIGNAL, plate->name) >= 0)
     plb_document_paragraph(
         document,
         _("Force plate: the centre of pressure was low-passed at %g Hz. Two plates were weighted "
-          "by "
-          "their vertical force, and a plate carrying less than %g N counted as unloaded."),
+          "by their vertical force, and a plate carrying less than %g N counted as unloaded."),
         plate->lowpass_hz, PLB_PLATE_MIN_LOAD_N);
   if (plb_table_find_row(trials, PLB_TRIAL_SIGNAL, worn->name) >= 0)
     plb_document_paragraph(
         document,
         _("Worn sensor: the acceleration was aligned with gravity, taken as the trimmed mean of "
-          "each "
-          "trial. The two horizontal axes were kept, %g s were cut from each end, and the rest was "
-          "low-passed at %g Hz. Mean velocity came from integrating the acceleration."),
+          "each trial. The two horizontal axes were kept, %g s were cut from each end, and the "
+          "rest was low-passed at %g Hz. Mean velocity came from integrating the acceleration."),
         worn->trim_s, worn->lowpass_hz);
 }
 
@@ -48,12 +45,11 @@ static void describe_measures(PlbDocument *document) {
                      PLB_TEXT(_(info->explanation)));
   }
   plb_document_table(document, table);
-  plb_document_note(document, "%s",
-                    _("Spectra are Welch densities of the distance from the centre, in windows of "
-                      "10 s. Total power "
-                      "includes the width of a frequency bin, which the thesis leaves out. The "
-                      "ellipse and the mean "
-                      "power frequency follow Santos and Duarte (2016)."));
+  plb_document_note(
+      document, "%s",
+      _("Spectra are Welch densities of the distance from the centre, in windows of 10 s. Total "
+        "power includes the width of a frequency bin, which the thesis leaves out. The ellipse and "
+        "the mean power frequency follow Santos and Duarte (2016)."));
 }
 
 static void describe_run(PlbDocument *document, const PlbRun *run) {
@@ -63,13 +59,12 @@ static void describe_run(PlbDocument *document, const PlbRun *run) {
   g_autofree char *inner = validation.n_inner > 1
                                ? g_strdup_printf(_("over %u inner folds"), validation.n_inner)
                                : g_strdup(_("on a fifth of the training people"));
-  g_autofree char *test =
-      info->permutations > 0
-          ? g_strdup_printf(_("The p value comes from repeating all this on %d shuffled targets "
-                              "(Ojala and Garriga, 2010)."),
-                            info->permutations)
-          : g_strdup(_("The p value comes from shuffling the targets against the held-out "
-                       "predictions, widened in the same way."));
+  g_autofree char *test = info->permutations > 0
+                              ? g_strdup_printf(_("The p value comes from repeating all this on %d "
+                                                  "shuffled targets (Ojala and Garriga, 2010)."),
+                                                info->permutations)
+                              : g_strdup(_("The p value comes from shuffling the targets against "
+                                           "the held-out predictions, widened in the same way."));
   g_autoptr(PlbTable) grid = plb_run_rows(run, 0, "grids");
   gboolean has_grid = plb_table_n_rows(grid) > 0;
   plb_document_paragraph(
@@ -96,9 +91,8 @@ static void describe_person(PlbDocument *document, const PlbMethods *used) {
     plb_document_paragraph(
         document, "%s",
         _("Forward and sideways measures apply the same formulas to one axis (Prieto et al., "
-          "1996). "
-          "Jerk is half the integral of the squared rate of change of the horizontal acceleration "
-          "(Mancini et al., 2012). Repeats were averaged within each visit."));
+          "1996). Jerk is half the integral of the squared rate of change of the horizontal "
+          "acceleration (Mancini et al., 2012). Repeats were averaged within each visit."));
     plb_document_cite(document, PLB_CITE_PRIETO);
     plb_document_cite(document, PLB_CITE_MANCINI);
   }
@@ -108,28 +102,25 @@ static void describe_person(PlbDocument *document, const PlbMethods *used) {
         _("A Romberg quotient divides a measure with closed eyes by that with open eyes. A sensory "
           "ratio divides it by that on firm ground with open eyes."));
   if (used->has_norms)
-    plb_document_paragraph(
-        document,
-        _("Norms come from a line through the logarithm of each measure against age, and the "
-          "percentiles of the people around it. Only trials within %.0f %% of the norm’s length "
-          "were "
-          "compared."),
-        100 * PLB_NORM_DURATION_TOLERANCE);
+    plb_document_paragraph(document,
+                           _("Norms come from a line through the logarithm of each measure against "
+                             "age, and the percentiles of the people around it. Only trials within "
+                             "%.0f %% of the norm’s length were compared."),
+                           100 * PLB_NORM_DURATION_TOLERANCE);
   if (used->has_change)
     plb_document_paragraph(
         document, "%s",
         _("The minimal detectable change is t × √2 × the standard deviation of the logarithm of "
           "repeats within a visit, pooled over the project, at a level of 95 in 100. Repeats on "
-          "one day "
-          "do not show how much a person varies from day to day."));
+          "one day do not show how much a person varies from day to day."));
 }
 
 static void describe_sway(PlbDocument *document, const PlbMethods *used) {
   g_autofree char *raters =
       used->is_anonymous ? g_strdup("") : plb_trials_describe_raters(used->trials);
   g_autofree char *labels =
-      g_strdup_printf(_("%s Excluded spans were bridged like gaps if short; otherwise the "
-                        "longest clean part of the trial was measured."),
+      g_strdup_printf(_("%s Excluded spans were bridged like gaps if short; otherwise the longest "
+                        "clean part of the trial was measured."),
                       raters);
   describe_signals(document, used->trials);
   plb_document_add(document, PLB_PIECE_PARAGRAPH, g_strchug(labels));
@@ -141,16 +132,14 @@ static void describe_sway(PlbDocument *document, const PlbMethods *used) {
         document,
         _("Agreement: for each task and measure, Pearson’s r between worn sensor and plate was "
           "computed across participants, with repeats averaged. The p values are two-sided, and "
-          "not "
-          "corrected for the %u comparisons. Pairs of trials that differed by more than %g s were "
-          "left out."),
+          "not corrected for the %u comparisons. Pairs of trials that differed by more than %g s "
+          "were left out."),
         plb_table_n_rows(used->comparison->correlations), PLB_MAX_DURATION_DIFFERENCE_S);
   if (used->groups) {
     plb_document_paragraph(
         document,
         _("Groups: “%s” and “%s” were compared by two-sided Mann–Whitney tests, corrected for the "
-          "%u "
-          "features after Benjamini and Hochberg (1995). Each odds ratio is that of a logistic "
+          "%u features after Benjamini and Hochberg (1995). Each odds ratio is that of a logistic "
           "regression on one feature, for one standard deviation."),
         used->groups->names[0], used->groups->names[1], plb_table_n_rows(used->groups->results));
     plb_document_cite(document, PLB_CITE_BENJAMINI);

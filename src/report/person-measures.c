@@ -145,9 +145,9 @@ static void add_norms(PlbDocument *document, const PlbPortrait *portrait, PlbSen
   plb_document_table(document, table);
   plb_document_note(
       document, "%s",
-      _("Here the trials are filtered as those of the norms were, so a value can "
-        "differ a little from the tables above. The usual range runs from the 5th to "
-        "the 95th percentile. In brackets are the people in the same decade of life."));
+      _("Here the trials are filtered as those of the norms were, so a value can differ a little "
+        "from the tables above. The usual range runs from the 5th to the 95th percentile. In "
+        "brackets are the people in the same decade of life."));
 }
 
 void plb_section_measures(PlbDocument *document, const PlbPortrait *portrait) {
