@@ -65,24 +65,33 @@ static GtkWidget *disagreement_row_new(const Request *request, const PlbAgreemen
   const PlbLabel *label = plb_disagreement_label(disagreement);
   g_autofree char *text = plb_disagreement_describe(agreement->content, disagreement);
   g_autofree char *time = plb_number_show_time(label->start_s, 1);
-  g_autofree char *title = g_markup_escape_text(text, -1);
-  g_autofree char *place = g_markup_printf_escaped(
+  g_autofree char *place = g_strdup_printf(
       "%s · %s", plb_content_recording(agreement->content, label->recording)->participant, time);
-  AdwActionRow *row = g_object_new(
-      ADW_TYPE_ACTION_ROW, "title", title, "subtitle", place, "activatable", TRUE, "action-target",
-      g_variant_new_string(label->id), "action-name", "win.show-label", NULL);
+  /* The buttons go under the text, which they would squeeze on a small screen. */
+  GtkBox *choices = g_object_new(GTK_TYPE_BOX, "spacing", 6, NULL);
+  gtk_box_append(choices, g_object_new(GTK_TYPE_LABEL, "label", place, "xalign", 0.0, "hexpand",
+                                       TRUE, "ellipsize", PANGO_ELLIPSIZE_START, "css-classes",
+                                       (const char *[]){"detail", NULL}, NULL));
   gboolean has_both = disagreement->labels[0] && disagreement->labels[1];
   for (int settlement = 0; settlement < (has_both ? 3 : 2); settlement++) {
     g_autofree char *name =
         plb_text_excerpt(settlement < 2 ? plb_rater_title(request->raters[settlement]) : "", 12);
     g_autofree char *words =
         settlement < 2 ? g_strdup_printf(_("As %s"), name) : g_strdup(_("Midway"));
-    adw_action_row_add_suffix(row, g_object_new(GTK_TYPE_BUTTON, "label", words, "valign",
-                                                GTK_ALIGN_CENTER, "action-target",
-                                                g_variant_new("(ui)", index, settlement),
-                                                "action-name", "raters.settle", NULL));
+    gtk_box_append(choices, g_object_new(GTK_TYPE_BUTTON, "label", words, "action-target",
+                                         g_variant_new("(ui)", index, settlement), "action-name",
+                                         "raters.settle", NULL));
   }
-  return GTK_WIDGET(row);
+  GtkBox *box = g_object_new(GTK_TYPE_BOX, "orientation", GTK_ORIENTATION_VERTICAL, "spacing", 4,
+                             "css-classes", (const char *[]){"padded", NULL}, NULL);
+  gtk_box_append(box, g_object_new(GTK_TYPE_LABEL, "label", text, "xalign", 0.0, "wrap", TRUE,
+                                   "wrap-mode", PANGO_WRAP_WORD_CHAR, NULL));
+  gtk_box_append(box, GTK_WIDGET(choices));
+  GtkWidget *row =
+      g_object_new(GTK_TYPE_LIST_BOX_ROW, "child", box, "action-target",
+                   g_variant_new_string(label->id), "action-name", "win.show-label", NULL);
+  plb_widget_set_name(row, text);
+  return row;
 }
 
 static void show_scores(PlbRatersView *self) {
