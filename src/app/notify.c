@@ -27,9 +27,14 @@ static void take_name(GApplication *application) {
       NULL, NULL, NULL, NULL);
 }
 
-static void withdraw(GtkWindow *window, GParamSpec *property, GApplication *application) {
+static void withdraw(GApplication *application, GtkWindow *window) {
   g_application_withdraw_notification(application, NOTIFICATION);
   g_signal_handlers_disconnect_by_func(window, withdraw, application);
+}
+
+static void on_focused(GApplication *application, GParamSpec *property, GtkWindow *window) {
+  withdraw(application, window);
+  g_signal_handlers_disconnect_by_func(window, on_focused, application);
 }
 
 void plb_notify_ended(GtkApplication *application, const char *title, double duration_s,
@@ -50,5 +55,7 @@ void plb_notify_ended(GtkApplication *application, const char *title, double dur
   g_notification_set_body(notification, gtk_window_get_title(window));
   take_name(G_APPLICATION(application));
   g_application_send_notification(G_APPLICATION(application), NOTIFICATION, notification);
-  g_signal_connect(window, "notify::is-active", G_CALLBACK(withdraw), application);
+  g_signal_connect_swapped(window, "notify::is-active", G_CALLBACK(on_focused), application);
+  /* A notification outlasts its program, and the bus cannot start this one for a later click. */
+  g_signal_connect_swapped(window, "unrealize", G_CALLBACK(withdraw), application);
 }
