@@ -17,6 +17,9 @@ typedef struct {
   void (*read_choices)(GtkFileChooser *chooser);
 } Choice;
 
+/* Where the last file was saved. The portal keeps its own, and its paths name no real folder. */
+static GFile *saving_folder;
+
 static void choice_free(gpointer data) {
   Choice *choice = data;
   g_weak_ref_clear(&choice->owner);
@@ -51,6 +54,12 @@ static void on_chosen(GtkNativeDialog *dialog, int response, Choice *choice) {
       g_strv_builder_add(builder, path);
   }
   g_auto(GStrv) paths = g_strv_builder_end(builder);
+  if (paths[0] && !plb_sandbox_is_active() &&
+      gtk_file_chooser_get_action(GTK_FILE_CHOOSER(dialog)) == GTK_FILE_CHOOSER_ACTION_SAVE) {
+    g_autofree char *folder = g_path_get_dirname(paths[0]);
+    g_clear_object(&saving_folder);
+    saving_folder = g_file_new_for_path(folder);
+  }
   if (paths[0] && choice->read_choices)
     choice->read_choices(GTK_FILE_CHOOSER(dialog));
   if (owner && gtk_widget_get_root(owner) && paths[0])
@@ -77,6 +86,8 @@ static void show_chooser(GtkWidget *owner, PlbChooser chooser, Choice *choice) {
       chooser.title, GTK_WINDOW(gtk_widget_get_root(owner)), chooser.action, NULL, NULL);
   gtk_native_dialog_set_modal(GTK_NATIVE_DIALOG(dialog), TRUE);
   gtk_file_chooser_set_select_multiple(GTK_FILE_CHOOSER(dialog), chooser.multiple);
+  if (chooser.name && saving_folder && g_file_query_exists(saving_folder, NULL))
+    gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(dialog), saving_folder, NULL);
   if (chooser.name)
     gtk_file_chooser_set_current_name(GTK_FILE_CHOOSER(dialog), chooser.name);
   if (chooser.extensions)
@@ -123,6 +134,13 @@ void plb_choose(GtkWidget *owner, PlbChooser chooser, PlbChosenFunc chosen) {
     ask_name_then_place(owner, chooser, choice);
   else
     show_chooser(owner, chooser, choice);
+}
+
+void plb_announce_saved(GtkWidget *widget, const char *path) {
+  GtkWindow *window = GTK_WINDOW(gtk_widget_get_root(widget));
+  while (gtk_window_get_transient_for(window))
+    window = gtk_window_get_transient_for(window);
+  gtk_widget_activate_action(GTK_WIDGET(window), "win.announce-file", "^ay", path);
 }
 
 static AdwMessageDialog *dialog_new(GtkWidget *parent, const char *heading, const char *body) {

@@ -21,6 +21,8 @@ typedef struct {
 
 /* `chosen` is not called if the user cancels, or the owner is gone by then. */
 void plb_choose(GtkWidget *owner, PlbChooser chooser, PlbChosenFunc chosen);
+/* Has the main window say that a file was saved, and offer to open it. */
+void plb_announce_saved(GtkWidget *widget, const char *path);
 
 /* A dialog with a Close button. `details`, an array of strings, may be NULL. */
 void plb_tell(GtkWidget *parent, const char *heading, const char *body, const GPtrArray *details);

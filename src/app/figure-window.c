@@ -33,6 +33,7 @@ struct _PlbFigureWindow {
   GtkSpinButton *width, *height, *text_size, *resolution;
   GtkCheckButton *with_numbers;
   GtkLabel *summary;
+  GtkWidget *save_button;
   PlbFigure *figure;
   PlbWork *saving;
   /* The size is the one wished for. The figure may need more, and a list starts with just that. */
@@ -187,6 +188,7 @@ static void on_saved(gpointer owner, gpointer data, const GError *error) {
   g_autofree char *beside = plb_numbers_path(saving->path);
   if (self->choices.with_numbers && !plb_csv_can_write(saving->path))
     plb_save_beside(GTK_WIDGET(gtk_window_get_transient_for(owner)), self->figure->table, beside);
+  plb_announce_saved(owner, saving->path);
   /* Going together with the chooser can leave no window with the focus, so wait for it to return.
    */
   plb_connect(owner, "notify::is-active", close_soon, owner);
@@ -222,6 +224,7 @@ void plb_figure_window_open(GtkWidget *parent, PlbFigure *figure) {
   gtk_drawing_area_set_draw_func(self->preview, draw_preview, self, NULL);
   show_choices(self);
   gtk_window_present(GTK_WINDOW(self));
+  gtk_widget_grab_focus(self->save_button);
 }
 
 static void plb_figure_window_finalize(GObject *object) {
@@ -243,6 +246,7 @@ static void plb_figure_window_class_init(PlbFigureWindowClass *class) {
   PLB_BIND_CHILD(class, PlbFigureWindow, resolution);
   PLB_BIND_CHILD(class, PlbFigureWindow, with_numbers);
   PLB_BIND_CHILD(class, PlbFigureWindow, summary);
+  PLB_BIND_CHILD(class, PlbFigureWindow, save_button);
   PLB_BIND_CALLBACK(class, on_changed);
   PLB_BIND_CALLBACK(class, on_length_changed);
   PLB_BIND_CALLBACK(class, on_save);

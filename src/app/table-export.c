@@ -4,6 +4,7 @@
 
 #include "app/settings.h"
 #include "base/sandbox.h"
+#include "base/text.h"
 #include "formats/csv.h"
 
 #define KEY "table-layout"
@@ -61,7 +62,8 @@ void plb_choose_table_file(GtkWidget *owner, const char *name, const char *tag,
                            PlbChosenFunc chosen) {
   g_object_set_data(G_OBJECT(owner), "table-chosen", (gpointer)chosen);
   plb_choose(owner,
-             (PlbChooser){_("Export"), GTK_FILE_CHOOSER_ACTION_SAVE, .name = name, .tag = tag,
+             (PlbChooser){_("Export"), GTK_FILE_CHOOSER_ACTION_SAVE, .name = name,
+                          .filter_name = _("Tables"), .extensions = "csv tsv xlsx", .tag = tag,
                           .add_choices = add_choices, .read_choices = read_choices},
              on_chosen);
 }
@@ -95,10 +97,21 @@ static void write_table(gpointer widget, const char *const *paths, const char *t
   g_autoptr(PlbTable) dictionary =
       plb_table_export(g_object_get_data(widget, "exported"), paths[0], layout()->shape,
                        g_object_get_data(widget, "exported-from"), &error);
-  if (dictionary)
-    plb_save_dictionary(widget, dictionary, paths[0]);
-  else
+  if (!dictionary) {
     plb_tell(widget, _("Nothing Was Exported"), error->message, NULL);
+    return;
+  }
+  plb_save_dictionary(widget, dictionary, paths[0]);
+  plb_announce_saved(widget, paths[0]);
+}
+
+char *plb_export_name(const PlbContent *content, const char *whose, const char *what,
+                      const char *extension) {
+  g_autofree char *owner = whose ? plb_text_to_file_name(whose) : NULL;
+  g_autofree char *part = plb_text_to_file_name(what);
+  return g_strconcat(plb_text_or_empty(owner), owner ? " – " : "", part,
+                     content->simulated ? _(" (simulated)") : "", *extension ? "." : "", extension,
+                     NULL);
 }
 
 void plb_save_table(gpointer widget, const PlbContent *content, const PlbTable *table,

@@ -14,6 +14,9 @@ void plb_save_dictionary(GtkWidget *owner, const PlbTable *dictionary, const cha
 /* Writes a table that goes with a chosen file. Where a sandbox granted that file alone, it asks. */
 void plb_save_beside(GtkWidget *owner, const PlbTable *table, const char *path);
 
+/* "Study – labels (simulated).csv". `whose` may be NULL, and the extension is "" for a folder. */
+char *plb_export_name(const PlbContent *content, const char *whose, const char *what,
+                      const char *extension);
 /* Asks, and writes the table. `content` may be NULL. */
 void plb_save_table(gpointer widget, const PlbContent *content, const PlbTable *table,
                     const char *name);

@@ -93,11 +93,7 @@ static void on_table_chosen(gpointer self, const char *const *paths, const char 
 static void choose(PlbWindow *self, const char *what, const char *extension, const char *tag,
                    PlbChosenFunc chosen) {
   const PlbContent *content = self->session->content;
-  g_autofree char *study = plb_text_to_file_name(content->name);
-  g_autofree char *part = plb_text_to_file_name(what);
-  g_autofree char *name =
-      g_strdup_printf("%s – %s%s%s%s", study, part, content->simulated ? _(" (simulated)") : "",
-                      *extension ? "." : "", extension);
+  g_autofree char *name = plb_export_name(content, content->name, what, extension);
   if (chosen == on_table_chosen)
     plb_choose_table_file(GTK_WIDGET(self), name, tag, chosen);
   else

@@ -34,6 +34,7 @@ def test_figures_and_tables(launch, cli, project, record, tmp_path):
     window.keep_picture("save-figure")
     window.keys("alt+s")
     window.choose_file("Save As", tmp_path / "signals")
+    window.find("Saved “signals.png”")
     window.wait_for_focus("Plumbline")
     width = subprocess.check_output(["identify", "-format", "%w", tmp_path / "signals.png"])
     assert width == b"1500"
@@ -61,6 +62,9 @@ def test_figures_and_tables(launch, cli, project, record, tmp_path):
     window.click("Save figure")
     window.keys("Return")
     window.find("1500 × 1299 pixels")
+    window.wait_for_focus("Save Figure")
+    window.keys("Return")
+    window.wait_for_focus("Save As")
 
 
 def test_estimating_without_a_plate(launch, cli, paired):

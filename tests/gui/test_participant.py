@@ -39,6 +39,8 @@ def test_page_report_and_table_agree(launch, cli, project, pdf_text, tmp_path):
     window.wait_for_focus("Report")
     window.find("Page 1 of")
     window.keep_picture("report")
+    window.click("Summary Only")
+    window.find("1 page", "label")
     window.keys("ctrl+s")
     window.choose_file("Export", tmp_path / "own.pdf")
     window.find("Saved “own.pdf”")

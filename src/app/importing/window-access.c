@@ -29,20 +29,23 @@ static gboolean is_out_of_reach(const char *path) {
          (plb_sandbox_is_lone_file(path) && needs_neighbours(path));
 }
 
+/* The portal gives one file many inode numbers. */
+static gboolean is_same_file(const char *path, const GStatBuf *other) {
+  GStatBuf own;
+  return g_stat(path, &own) == 0 && own.st_size == other->st_size &&
+         own.st_mtim.tv_sec == other->st_mtim.tv_sec &&
+         own.st_mtim.tv_nsec == other->st_mtim.tv_nsec;
+}
+
 /* The same file by way of `folder`, or NULL. */
 static char *find_again(const char *path, const char *folder) {
   g_autofree char *name = g_path_get_basename(path);
   g_autofree char *found = g_build_filename(folder, name, NULL);
   g_autofree char *folder_name = g_path_get_basename(folder);
   GStatBuf old;
-  GStatBuf new;
   /* Everyone's files may have the same names, and another person's must not be taken. */
   if (g_stat(path, &old) == 0)
-    return g_stat(found, &new) == 0 && new.st_size == old.st_size &&new.st_mtim.tv_sec ==
-                                           old.st_mtim.tv_sec &&new.st_mtim.tv_nsec ==
-                                           old.st_mtim.tv_nsec
-               ? g_steal_pointer(&found)
-               : NULL;
+    return is_same_file(found, &old) ? g_steal_pointer(&found) : NULL;
   g_autofree char *parent = g_path_get_dirname(path);
   g_autofree char *parent_name = g_path_get_basename(parent);
   if (g_str_equal(folder_name, parent_name) && g_file_test(found, G_FILE_TEST_EXISTS))

@@ -87,7 +87,10 @@ static void on_read(gpointer owner, gpointer data, const GError *error) {
   self->import_notes = g_ptr_array_ref(import->warnings);
   if (import->failures->len > 0) {
     plb_text_append_all(import->failures, import->warnings);
-    plb_tell(GTK_WIDGET(self), _("Not Everything Could Be Imported"), summary, import->failures);
+    gboolean has_any = import->n_recordings + import->n_labels + import->n_participants > 0;
+    plb_tell(GTK_WIDGET(self),
+             has_any ? _("Not Everything Could Be Imported") : _("Nothing Was Imported"),
+             has_any ? summary : NULL, import->failures);
   } else {
     plb_window_toast(self, summary, import->warnings->len ? C_("on an import", "_Notes") : NULL,
                      "win.import-notes", NULL);

@@ -127,9 +127,7 @@ void plb_open_trial(gpointer widget, PlbSession *session, const char *participan
 
 void plb_export_table(gpointer widget, const PlbContent *content, const PlbTable *table,
                       const char *what) {
-  g_autofree char *study = plb_text_to_file_name(content->name);
-  g_autofree char *name =
-      g_strdup_printf("%s – %s%s.csv", study, what, content->simulated ? _(" (simulated)") : "");
+  g_autofree char *name = plb_export_name(content, content->name, what, "csv");
   plb_save_table(widget, content, table, name);
 }
 

@@ -67,6 +67,16 @@ char *plb_choice_button_dup(PlbChoiceButton *self) {
   return join_chosen(self, FALSE);
 }
 
+gboolean plb_choice_button_has(PlbChoiceButton *self, const char *names) {
+  g_autofree char *list = plb_choice_button_dup(self);
+  g_auto(GStrv) chosen = g_strsplit(list, ",", -1);
+  g_auto(GStrv) wanted = g_strsplit(names, ",", -1);
+  for (char **name = wanted; *name; name++)
+    if (!g_strv_contains((const char *const *)chosen, *name))
+      return FALSE;
+  return TRUE;
+}
+
 static void set_title(GObject *object, guint id, const GValue *value, GParamSpec *spec) {
   plb_widget_set_name(PLB_CHOICE_BUTTON(object)->button, g_value_get_string(value));
 }

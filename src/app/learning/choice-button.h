@@ -13,3 +13,5 @@ void plb_choice_button_add(PlbChoiceButton *self, const char *name, const char *
 /* Both have the names separated by commas. */
 void plb_choice_button_set(PlbChoiceButton *self, const char *names);
 char *plb_choice_button_dup(PlbChoiceButton *self);
+/* Whether all of `names` are chosen. */
+gboolean plb_choice_button_has(PlbChoiceButton *self, const char *names);

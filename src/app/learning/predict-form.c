@@ -16,7 +16,7 @@ struct _PlbPredictForm {
   GtkDropDown *preset, *outer, *metric;
   GtkSpinButton *folds, *held, *inner, *iterations, *repeats, *seed, *permutations;
   GtkCheckButton *each_row;
-  GtkWidget *folds_row, *held_row, *train_button;
+  GtkWidget *folds_row, *held_row, *train_button, *whole_button;
   PlbContent *content;
   char *first_target;
   gboolean is_regression, has_target, is_busy, is_being_set;
@@ -26,6 +26,10 @@ G_DEFINE_FINAL_TYPE(PlbPredictForm, plb_predict_form, ADW_TYPE_BIN)
 
 static guint submitted_signal;
 
+static const PlbPreset *preset_of(PlbPredictForm *self) {
+  return plb_preset_find(plb_drop_down_name(self->preset), self->is_regression);
+}
+
 static void check(PlbPredictForm *self) {
   gboolean is_whole = self->has_target && !self->is_busy;
   PlbChoiceButton *buttons[] = {self->features, self->models, self->imputers};
@@ -34,14 +38,13 @@ static void check(PlbPredictForm *self) {
     is_whole &= *chosen != 0;
   }
   gtk_widget_set_sensitive(self->train_button, is_whole);
+  gtk_widget_set_sensitive(self->whole_button,
+                           !plb_choice_button_has(self->models, preset_of(self)->models) ||
+                               !plb_choice_button_has(self->imputers, preset_of(self)->imputers));
   gtk_widget_set_visible(self->folds_row,
                          gtk_drop_down_get_selected(self->outer) == PLB_OUTER_K_FOLD);
   gtk_widget_set_visible(self->held_row,
                          gtk_drop_down_get_selected(self->outer) == PLB_OUTER_HOLD_OUT);
-}
-
-static const PlbPreset *preset_of(PlbPredictForm *self) {
-  return plb_preset_find(plb_drop_down_name(self->preset), self->is_regression);
 }
 
 static void show_validation(PlbPredictForm *self, PlbValidation validation) {
@@ -78,6 +81,12 @@ static void on_preset(PlbPredictForm *self) {
     show_preset(self);
     check(self);
   }
+}
+
+static void on_whole(PlbPredictForm *self) {
+  plb_choice_button_set(self->models, preset_of(self)->models);
+  plb_choice_button_set(self->imputers, preset_of(self)->imputers);
+  check(self);
 }
 
 /* At first only the quickest part of the protocol is ticked. */
@@ -268,6 +277,8 @@ static void plb_predict_form_class_init(PlbPredictFormClass *class) {
   PLB_BIND_CHILD(class, PlbPredictForm, folds_row);
   PLB_BIND_CHILD(class, PlbPredictForm, held_row);
   PLB_BIND_CHILD(class, PlbPredictForm, train_button);
+  PLB_BIND_CHILD(class, PlbPredictForm, whole_button);
+  PLB_BIND_CALLBACK(class, on_whole);
   PLB_BIND_CALLBACK(class, check);
   PLB_BIND_CALLBACK(class, on_preset);
   PLB_BIND_CALLBACK(class, on_target);

@@ -6,7 +6,6 @@
 #include "app/person/report-window.h"
 #include "app/person/session-peers.h"
 #include "app/widgets.h"
-#include "base/text.h"
 #include "report/report.h"
 #include "study/person/mobility.h"
 
@@ -212,8 +211,7 @@ void plb_person_page_report(PlbPersonPage *self) {
 }
 
 static void on_export(PlbPersonPage *self) {
-  g_autofree char *name = plb_text_to_file_name(self->person->participant);
-  plb_export_table(self, self->person->peers->content, self->exported, name);
+  plb_export_table(self, self->person->peers->content, self->exported, self->person->participant);
 }
 
 static void forget(PlbPersonPage *self) {

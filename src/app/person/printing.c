@@ -32,7 +32,7 @@ static void on_done(GtkPrintOperation *operation, GtkPrintOperationResult result
   plb_tell(parent, _("Nothing Was Printed"), error ? error->message : NULL, NULL);
 }
 
-void plb_print(GtkWindow *parent, GPtrArray *reports) {
+void plb_print(GtkWindow *parent, GPtrArray *reports, const char *name) {
   const PlbPages *first = reports->pdata[0];
   guint count = 0;
   for (guint i = 0; i < reports->len; i++)
@@ -41,11 +41,13 @@ void plb_print(GtkWindow *parent, GPtrArray *reports) {
       gtk_paper_size_new(first->is_letter ? GTK_PAPER_NAME_LETTER : GTK_PAPER_NAME_A4);
   g_autoptr(GtkPageSetup) setup = gtk_page_setup_new();
   gtk_page_setup_set_paper_size(setup, paper);
+  g_autoptr(GtkPrintSettings) settings = gtk_print_settings_new();
+  gtk_print_settings_set(settings, GTK_PRINT_SETTINGS_OUTPUT_BASENAME, name);
   gtk_paper_size_free(paper);
   g_autoptr(GtkPrintOperation) operation =
       g_object_new(GTK_TYPE_PRINT_OPERATION, "n-pages", (int)count, "default-page-setup", setup,
-                   "use-full-page", TRUE, "unit", GTK_UNIT_POINTS, "job-name", first->title,
-                   "allow-async", TRUE, "embed-page-setup", TRUE, NULL);
+                   "print-settings", settings, "use-full-page", TRUE, "unit", GTK_UNIT_POINTS,
+                   "job-name", first->title, "allow-async", TRUE, "embed-page-setup", TRUE, NULL);
   g_object_set_data_full(G_OBJECT(operation), "reports", g_ptr_array_ref(reports),
                          (GDestroyNotify)g_ptr_array_unref);
   g_signal_connect(operation, "draw-page", G_CALLBACK(draw_page), reports);

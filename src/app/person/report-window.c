@@ -10,6 +10,7 @@
 #include "app/person/report-work.h"
 #include "app/progress.h"
 #include "app/settings.h"
+#include "app/table-export.h"
 #include "app/widgets.h"
 #include "base/text.h"
 
@@ -27,7 +28,8 @@ struct _PlbReportWindow {
   GtkCheckButton *anonymous;
   GtkEditable *clinic, *target;
   GtkBox *study_sections, *person_sections, *pages;
-  GtkWidget *target_box, *remove_logo;
+  GtkWidget *target_box, *remove_logo, *summary_button;
+  AdwWindowTitle *heading;
   GtkStack *stack;
   AdwStatusPage *trouble;
   PlbProgress *progress;
@@ -78,9 +80,17 @@ static void on_previewed(gpointer owner, gpointer data, const GError *error) {
   if (work->order.peers)
     plb_session_keep_peers(plb_session_of(self), work->order.peers);
   if (error) {
+    adw_window_title_set_subtitle(self->heading, "");
     plb_stack_show_error(self->stack, self->trouble, error);
     return;
   }
+  guint count = work->pictures->len;
+  g_autofree char *length = g_strdup_printf(
+      work->subject == PLB_REPORT_EVERYONE
+          ? ngettext("%u page for the person shown", "%u pages for the person shown", count)
+          : ngettext("%u page", "%u pages", count),
+      count);
+  adw_window_title_set_subtitle(self->heading, length);
   plb_box_clear(self->pages);
   for (guint i = 0; i < work->pictures->len; i++) {
     g_autofree char *name = g_strdup_printf(_("Page %u of %u"), i + 1, work->pictures->len);
@@ -105,8 +115,16 @@ static void on_choice(PlbReportWindow *self) {
   gtk_widget_set_visible(GTK_WIDGET(self->study_sections), is_study);
   gtk_widget_set_visible(self->target_box, is_study);
   gtk_widget_set_visible(GTK_WIDGET(self->person_sections), !is_study);
+  gtk_widget_set_visible(self->summary_button, !is_study);
   gtk_widget_set_visible(self->remove_logo, logo != NULL);
   plb_refresh_soon(&self->preview, 0);
+}
+
+/* The summary is the first section. */
+static void on_summary_only(PlbReportWindow *self) {
+  GtkWidget *first = gtk_widget_get_first_child(GTK_WIDGET(self->person_sections));
+  for (GtkWidget *check = first; check; check = gtk_widget_get_next_sibling(check))
+    gtk_check_button_set_active(GTK_CHECK_BUTTON(check), check == first);
 }
 
 static void on_typed(PlbReportWindow *self) {
@@ -135,8 +153,7 @@ static void on_remove_logo(PlbReportWindow *self) {
 
 static void on_saved(gpointer self, gpointer data, const GError *error) {
   if (!error) {
-    gtk_widget_activate_action(GTK_WIDGET(gtk_window_get_transient_for(self)), "win.announce-file",
-                               "^ay", ((PlbReportWork *)data)->path);
+    plb_announce_saved(self, ((PlbReportWork *)data)->path);
     gtk_window_close(self);
   } else if (!plb_was_cancelled(error)) {
     plb_tell(self, _("Nothing Was Exported"), error->message, NULL);
@@ -148,16 +165,18 @@ static void on_path_chosen(gpointer owner, const char *const *paths, const char 
   start(self, &self->output, plb_report_work_save, on_saved, paths[0]);
 }
 
+static char *file_name(PlbReportWindow *self, const char *what, const char *extension) {
+  const PlbContent *content = plb_session_of(self)->content;
+  const char *whose = subject_of(self) == PLB_REPORT_PERSON ? self->participant : content->name;
+  return plb_export_name(content, gtk_check_button_get_active(self->anonymous) ? NULL : whose, what,
+                         extension);
+}
+
 static void save(GtkWidget *widget, const char *action, GVariant *value) {
   PlbReportWindow *self = PLB_REPORT_WINDOW(widget);
-  const PlbContent *content = plb_session_of(self)->content;
   gboolean is_folder = subject_of(self) == PLB_REPORT_EVERYONE;
-  g_autofree char *whose = plb_text_to_file_name(
-      subject_of(self) == PLB_REPORT_PERSON ? self->participant : content->name);
-  gboolean is_named = !gtk_check_button_get_active(self->anonymous);
-  g_autofree char *name = g_strconcat(
-      is_named ? whose : "", is_named ? " – " : "", is_folder ? _("reports") : _("report"),
-      content->simulated ? _(" (simulated)") : "", is_folder ? "" : ".pdf", NULL);
+  g_autofree char *name =
+      is_folder ? file_name(self, _("reports"), "") : file_name(self, _("report"), "pdf");
   plb_choose(
       widget,
       (PlbChooser){_("Export"), GTK_FILE_CHOOSER_ACTION_SAVE, .name = name, .is_folder = is_folder},
@@ -165,8 +184,9 @@ static void save(GtkWidget *widget, const char *action, GVariant *value) {
 }
 
 static void on_laid_out(gpointer self, gpointer data, const GError *error) {
+  g_autofree char *name = file_name(self, _("report"), "");
   if (!error)
-    plb_print(self, ((PlbReportWork *)data)->reports);
+    plb_print(self, ((PlbReportWork *)data)->reports, name);
   else if (!plb_was_cancelled(error))
     plb_tell(self, _("Nothing Was Printed"), error->message, NULL);
 }
@@ -249,6 +269,9 @@ static void plb_report_window_class_init(PlbReportWindowClass *class) {
   PLB_BIND_CHILD(class, PlbReportWindow, stack);
   PLB_BIND_CHILD(class, PlbReportWindow, trouble);
   PLB_BIND_CHILD(class, PlbReportWindow, progress);
+  PLB_BIND_CHILD(class, PlbReportWindow, summary_button);
+  PLB_BIND_CHILD(class, PlbReportWindow, heading);
+  PLB_BIND_CALLBACK(class, on_summary_only);
   PLB_BIND_CALLBACK(class, on_choice);
   PLB_BIND_CALLBACK(class, on_typed);
   PLB_BIND_CALLBACK(class, on_choose_logo);
