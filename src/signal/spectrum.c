@@ -54,6 +54,27 @@ static void transform_clear(Transform *transform) {
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Transform, transform_clear)
 
+typedef struct {
+  gsize count;
+  double power, values[];
+} Taper;
+
+/* Each thread keeps its last one, since the cosines cost more than the transform. */
+static const Taper *hann(gsize count) {
+  static GPrivate last = G_PRIVATE_INIT(g_free);
+  Taper *taper = g_private_get(&last);
+  if (taper && taper->count == count)
+    return taper;
+  taper = g_malloc0(sizeof *taper + count * sizeof(double));
+  taper->count = count;
+  for (gsize i = 0; i < count; i++) {
+    taper->values[i] = 0.5 - 0.5 * cos(2 * G_PI * i / count);
+    taper->power += taper->values[i] * taper->values[i];
+  }
+  g_private_replace(&last, taper);
+  return taper;
+}
+
 static void detrend_and_taper(const PlbWelch *welch, const double *values, const double *taper,
                               double *out) {
   double n = welch->window;
@@ -74,12 +95,7 @@ double *plb_spectrum_welch(const PlbWelch *welch, const double *values, gsize co
                            double rate_hz) {
   g_assert(welch->window >= 2 && welch->window <= count && welch->overlap < welch->window &&
            welch->padded >= welch->window);
-  g_autofree double *taper = g_new(double, welch->window);
-  double taper_power = 0;
-  for (gsize i = 0; i < welch->window; i++) {
-    taper[i] = 0.5 - 0.5 * cos(2 * G_PI * i / welch->window);
-    taper_power += taper[i] * taper[i];
-  }
+  const Taper *taper = hann(welch->window);
 
   gsize n_bins = welch->padded / 2 + 1;
   double *density = g_new0(double, n_bins);
@@ -87,7 +103,7 @@ double *plb_spectrum_welch(const PlbWelch *welch, const double *values, gsize co
   memset(transform.in, 0, welch->padded * sizeof(double));
   gsize n_windows = 0;
   for (gsize at = 0; at + welch->window <= count; at += welch->window - welch->overlap) {
-    detrend_and_taper(welch, values + at, taper, transform.in);
+    detrend_and_taper(welch, values + at, taper->values, transform.in);
     fftw_execute_dft_r2c(transform.plan, transform.in, transform.out);
     for (gsize k = 0; k < n_bins; k++) {
       const double *bin = transform.out[k];
@@ -96,7 +112,7 @@ double *plb_spectrum_welch(const PlbWelch *welch, const double *values, gsize co
     n_windows++;
   }
 
-  double scale = 1 / (rate_hz * taper_power * n_windows);
+  double scale = 1 / (rate_hz * taper->power * n_windows);
   for (gsize k = 0; k < n_bins; k++)
     density[k] *= k == 0 || 2 * k == welch->padded ? scale : 2 * scale;
   return density;
