@@ -46,7 +46,7 @@ def test_an_illness_onset_and_duration_are_no_labels(cli, put, project, tmp_path
     # Neither word of a name is taken for the whole, which would make two people one.
     ("{p} firm {e}", ["Ada King", "Bo King", "Bo Byron"], "{participant}"),
 ])
-def test_a_known_task_shows_where_words_part(cli, put, project, tmp_path, template, people, pattern):
+def test_a_known_task_parts_the_words(cli, put, project, tmp_path, template, people, pattern):
     put({f"in/{template.format(p=p, e=e, r=r)}.txt": trial(0)
          for p in people for e in ("EO", "EC") for r in (1, 2)})
     assert f"read as {pattern};" in cli.run("import", project, tmp_path / "in", "--preview").stderr
