@@ -30,6 +30,12 @@ static const struct {
     [PLB_PIECE_NOTE] = {PLB_SMALL_PRINT, 0, 6, .is_dim = TRUE},
 };
 
+/* Before 1.18, cairo can abort when one thread drops a font that another is taking up. */
+GRecMutexLocker *plb_pages_take_turn(void) {
+  static GRecMutex turn;
+  return cairo_version() < CAIRO_VERSION_ENCODE(1, 18, 0) ? g_rec_mutex_locker_new(&turn) : NULL;
+}
+
 static void begin_drawing(PlbFlow *flow, cairo_surface_t *drawing) {
   flow->canvas = plb_canvas_begin(cairo_create(drawing), flow->pages->width, flow->pages->height,
                                   &flow->theme);
@@ -272,6 +278,7 @@ static void draw_foot(PlbFlow *flow, const PlbDocument *document, guint page) {
 }
 
 PlbPages *plb_pages_new(const PlbDocument *document, const PlbPaper *paper, GError **error) {
+  G_GNUC_UNUSED g_autoptr(GRecMutexLocker) turn = plb_pages_take_turn();
   g_autoptr(PlbPages) pages = g_new(PlbPages, 1);
   *pages = (PlbPages){paper->is_letter ? 612 : 595.28,
                       paper->is_letter ? 792 : 841.89,
@@ -305,6 +312,7 @@ guint plb_pages_count(const PlbPages *pages) {
 }
 
 void plb_pages_draw(const PlbPages *pages, guint page, cairo_t *cr) {
+  G_GNUC_UNUSED g_autoptr(GRecMutexLocker) turn = plb_pages_take_turn();
   cairo_save(cr);
   cairo_set_source_surface(cr, pages->drawings->pdata[page], 0, 0);
   cairo_paint(cr);
@@ -312,6 +320,7 @@ void plb_pages_draw(const PlbPages *pages, guint page, cairo_t *cr) {
 }
 
 gboolean plb_pages_save(const PlbPages *pages, const char *path, GError **error) {
+  G_GNUC_UNUSED g_autoptr(GRecMutexLocker) turn = plb_pages_take_turn();
   g_autoptr(GByteArray) bytes = g_byte_array_new();
   cairo_surface_t *surface =
       cairo_pdf_surface_create_for_stream(plb_append_bytes, bytes, pages->width, pages->height);

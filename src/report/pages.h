@@ -24,5 +24,7 @@ void plb_pages_free(PlbPages *pages);
 guint plb_pages_count(const PlbPages *pages);
 void plb_pages_draw(const PlbPages *pages, guint page, cairo_t *cr);
 gboolean plb_pages_save(const PlbPages *pages, const char *path, GError **error);
+/* Keeps other threads from making, drawing or saving pages, where cairo needs that; else NULL. */
+GRecMutexLocker *plb_pages_take_turn(void);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(PlbPages, plb_pages_free)

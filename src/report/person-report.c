@@ -102,25 +102,32 @@ typedef struct {
   GError **lacks, **failures; /* one for each participant */
 } Batch;
 
+static PlbDocument *compose(const PlbPerson *person, const char *visit,
+                            const PlbReportOptions *options, PlbJob *job, GError **error) {
+  PlbPortrait portrait = {person, plb_person_visit(person, visit, error), .measure = PLB_SWAY_MV,
+                          .is_anonymous = options->is_anonymous, .job = job};
+  return portrait.visit ? plb_report_person(&portrait, options->sections, error) : NULL;
+}
+
 PlbPages *plb_report_pages(const PlbPerson *person, const char *visit,
                            const PlbReportOptions *options, const PlbPaper *paper, PlbJob *job,
                            GError **error) {
-  PlbPortrait portrait = {person, plb_person_visit(person, visit, error), .measure = PLB_SWAY_MV,
-                          .is_anonymous = options->is_anonymous, .job = job};
-  g_autoptr(PlbDocument) document =
-      portrait.visit ? plb_report_person(&portrait, options->sections, error) : NULL;
+  g_autoptr(PlbDocument) document = compose(person, visit, options, job, error);
   return document ? plb_pages_new(document, paper, error) : NULL;
 }
 
 static void write_person(guint index, gpointer data) {
   const Batch *batch = data;
+  GError **error = &batch->failures[index];
   g_autoptr(PlbPerson) person = plb_person_new(batch->peers, index);
   if (!plb_person_visit(person, batch->visit, &batch->lacks[index]))
     return;
-  g_autoptr(PlbPages) pages = plb_report_pages(person, batch->visit, batch->options, batch->paper,
-                                               NULL, &batch->failures[index]);
+  g_autoptr(PlbDocument) document = compose(person, batch->visit, batch->options, NULL, error);
+  /* Freeing the pages drops fonts too. */
+  G_GNUC_UNUSED g_autoptr(GRecMutexLocker) turn = plb_pages_take_turn();
+  g_autoptr(PlbPages) pages = document ? plb_pages_new(document, batch->paper, error) : NULL;
   if (pages)
-    plb_pages_save(pages, batch->paths->pdata[index], &batch->failures[index]);
+    plb_pages_save(pages, batch->paths->pdata[index], error);
 }
 
 /* Names that become alike as file names, in any case, are numbered. */
