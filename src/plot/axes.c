@@ -4,8 +4,11 @@
 #include <plplot.h>
 
 #include "base/number.h"
+#include "signal/geometry.h"
 
 #define TICK_SCALE 0.9
+/* How far a line may stray from its points. It is a sixteenth of a usual line's width. */
+#define LINE_TOLERANCE_EM 0.006
 enum { PEN_COLOR = 1, DOT_CORNERS = 20 };
 
 PlbScale plb_scale_around(double low, double high, const char *title) {
@@ -79,7 +82,14 @@ void plb_axes_grid(const PlbAxes *axes, double x_step, double y_step) {
 void plb_axes_line(const PlbAxes *axes, PlbPen pen, gsize count, const double *x, const double *y) {
   if (count < 2 || !enter(axes, pen))
     return;
-  plline((PLINT)count, x, y);
+  /* Points that nobody could see would make up most of a PDF. */
+  double tolerance = LINE_TOLERANCE_EM * axes->canvas->theme->font_size;
+  g_autofree double *xs = g_memdup2(x, count * sizeof *x);
+  g_autofree double *ys = g_memdup2(y, count * sizeof *y);
+  count =
+      plb_geometry_thin(xs, ys, count, tolerance * (axes->x.high - axes->x.low) / axes->area.width,
+                        tolerance * (axes->y.high - axes->y.low) / axes->area.height);
+  plline((PLINT)count, xs, ys);
   plb_canvas_leave_plplot(axes->canvas);
 }
 

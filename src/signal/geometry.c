@@ -105,3 +105,35 @@ void plb_geometry_turn_to_main_axis(double *x, double *y, gsize count) {
     y[i] = cosine * y[i] - sine * before;
   }
 }
+
+/* To the segment from the origin to `end`. */
+static double squared_distance_to_segment(Point point, Point end) {
+  double length = end.x * end.x + end.y * end.y;
+  double share = length > 0 ? CLAMP((point.x * end.x + point.y * end.y) / length, 0, 1) : 0;
+  return squared_distance(point, (Point){share * end.x, share * end.y});
+}
+
+gsize plb_geometry_thin(double *x, double *y, gsize count, double x_step, double y_step) {
+  /* This bounds the work for each point. */
+  enum { MOST_DROPPED = 16 };
+  Point dropped[MOST_DROPPED];
+  gsize n_dropped = 0;
+  gsize kept = MIN(count, 1);
+  for (gsize i = 1; i < count; i++) {
+    gboolean is_needed = i + 1 == count || n_dropped == MOST_DROPPED;
+    if (!is_needed) {
+      Point from = {x[kept - 1], y[kept - 1]};
+      Point next = {(x[i + 1] - from.x) / x_step, (y[i + 1] - from.y) / y_step};
+      dropped[n_dropped++] = (Point){(x[i] - from.x) / x_step, (y[i] - from.y) / y_step};
+      is_needed = !isfinite(next.x + next.y);
+      for (gsize k = 0; k < n_dropped && !is_needed; k++)
+        is_needed = !(squared_distance_to_segment(dropped[k], next) <= 1);
+    }
+    if (is_needed) {
+      x[kept] = x[i];
+      y[kept++] = y[i];
+      n_dropped = 0;
+    }
+  }
+  return kept;
+}

@@ -15,3 +15,7 @@ void plb_geometry_turn_to_main_axis(double *x, double *y, gsize count);
 
 /* The largest distance between two of the points. */
 double plb_geometry_diameter(const double *x, const double *y, gsize count);
+
+/* Drops the points that a line through them can do without, so that none lies farther than 1 from
+ * the line that is left. Distances are in units of `x_step` and `y_step`. Returns how many stay. */
+gsize plb_geometry_thin(double *x, double *y, gsize count, double x_step, double y_step);

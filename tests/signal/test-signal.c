@@ -57,6 +57,28 @@ static void test_diameter_equals_brute_force(void) {
   }
 }
 
+static void test_thinning_keeps_corners_gaps_and_turns(void) {
+  double x[] = {0, 1, 2, 3, 3, 3, 3, 3, 4, 5, 6};
+  double y[] = {0, 0.9, 0, 0, 50, 100, 20, NAN, 0, 0, 0};
+  const double xs[] = {0, 3, 3, 3, 3, 4, 6};
+  const double ys[] = {0, 0, 100, 20, NAN, 0, 0};
+  g_assert_cmpuint(plb_geometry_thin(x, y, G_N_ELEMENTS(x), 0.1, 1), ==, G_N_ELEMENTS(xs));
+  g_assert_cmpmem(x, sizeof xs, xs, sizeof xs);
+  g_assert_cmpmem(y, sizeof ys, ys, sizeof ys);
+}
+
+/* A chord of a circle of radius 100 lies 1 from it if it spans 2 acos(0.99), or 16.2 degrees. */
+static void test_thinning_a_circle(void) {
+  double x[181];
+  double y[181];
+  for (int i = 0; i <= 180; i++) {
+    x[i] = 100 * cos(i * G_PI / 90);
+    y[i] = 100 * sin(i * G_PI / 90);
+  }
+  g_assert_cmpuint(plb_geometry_thin(x, y, 181, 1, 1), ==, 24);
+  assert_near(atan2(y[1], x[1]), 16 * G_PI / 180, 1e-12);
+}
+
 int main(int argc, char **argv) {
   support_init(&argc, &argv);
   support_add("/signal/filter-has-the-butterworth-response",
@@ -64,5 +86,8 @@ int main(int argc, char **argv) {
   support_add("/signal/spectrum-holds-the-power-at-the-frequency",
               test_spectrum_holds_the_power_at_the_frequency);
   support_add("/signal/diameter-equals-brute-force", test_diameter_equals_brute_force);
+  support_add("/signal/thinning-keeps-corners-gaps-and-turns",
+              test_thinning_keeps_corners_gaps_and_turns);
+  support_add("/signal/thinning-a-circle", test_thinning_a_circle);
   return g_test_run();
 }
