@@ -101,6 +101,11 @@ static void show_banner(PlbWindow *self) {
   gtk_revealer_set_reveal_child(self->banner, text != NULL);
 }
 
+static gboolean has_hidden_focus(PlbWindow *self) {
+  GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(self));
+  return focus && !gtk_widget_get_mapped(focus);
+}
+
 static void on_page_changed(PlbWindow *self) {
   gboolean is_labelling =
       adw_view_stack_get_visible_child(self->pages) == GTK_WIDGET(self->label_page);
@@ -110,12 +115,16 @@ static void on_page_changed(PlbWindow *self) {
     gtk_widget_grab_focus(GTK_WIDGET(self->label_page));
   else
     plb_session_set_playing(self->session, FALSE);
+  /* The stack gives the focus back to where it was, even if that is now a closed menu. */
+  if (has_hidden_focus(self) && gtk_widget_get_mapped(GTK_WIDGET(self))) {
+    gtk_window_set_focus(GTK_WINDOW(self), NULL);
+    gtk_widget_child_focus(GTK_WIDGET(self), GTK_DIR_TAB_FORWARD);
+  }
 }
 
 /* A menu that opens a dialog can keep the focus after it has closed, and then no key arrives. */
 static void on_activated(PlbWindow *self) {
-  GtkWidget *focus = gtk_window_get_focus(GTK_WINDOW(self));
-  if (!gtk_window_is_active(GTK_WINDOW(self)) || !focus || gtk_widget_get_mapped(focus))
+  if (!gtk_window_is_active(GTK_WINDOW(self)) || !has_hidden_focus(self))
     return;
   gtk_window_set_focus(GTK_WINDOW(self), NULL);
   if (self->session && self->session->content)

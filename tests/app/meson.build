@@ -2,4 +2,5 @@ app_tests += [
   'app/test-labelling',
   'app/test-manual',
   'app/test-timeline',
+  'app/test-window',
 ]

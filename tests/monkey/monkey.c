@@ -113,6 +113,14 @@ static void open_window(void) {
   open_a_project();
 }
 
+/* A frame would pass before a hand's next action, and move the focus. Until then GTK holds the
+ * widget that was hidden with the focus in it, and leaks that one if a second is hidden. */
+static void drop_hidden_focus(GtkWindow *window) {
+  GtkWidget *focus = gtk_window_get_focus(window);
+  if (focus && !gtk_widget_get_mapped(focus))
+    gtk_window_set_focus(window, NULL);
+}
+
 static void act(void) {
   static const char *const pages[] = {"label",   "label",   "participant",
                                       "compare", "predict", "daily"};
@@ -121,6 +129,8 @@ static void act(void) {
   gboolean is_main = front == (GtkWindow *)monkey.window;
   if (front && !g_hash_table_contains(living, front))
     watch_within(GTK_WIDGET(front));
+  if (front)
+    drop_hidden_focus(front);
   if (monkey_answer_chooser())
     return;
   if (!front || !monkey.window) {
