@@ -94,6 +94,12 @@ def add_results(run, project):
     run("demo", "Pairs.plumbline", "--people", 12, "--unlabelled", 0)
     run("estimate", "Pairs.plumbline", "--model", "mlr")
     shutil.copytree("Pairs.plumbline/results", project / "results", dirs_exist_ok=True)
+    # A result need not list its sources, so only the last run does.
+    for path in (project / "results").iterdir():
+        with h5py.File(path, "r+") as file:
+            del file["sources"]
+    run("regress", "Pairs.plumbline", "--target", "age", "--model", "mlr", *few)
+    shutil.copy("Pairs.plumbline/results/classification.h5", project / "results/run-3.h5")
     run("daily", project, "--position", "lower-back")
     run("norms", "norms.csv", "--save-in", project)
 

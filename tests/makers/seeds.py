@@ -128,7 +128,7 @@ def seeds():
         "labels": LABELS,
         "words": SMALL,
         "project": [bytes([first]) + CHANGES[first // 3 % 3] for first in range(1, 40, 4)],
-        "result": [bytes([file]) + CHANGES[1] for file in range(6)],
+        "result": [bytes([file]) + CHANGES[1] for file in range(7)],
         "protocol": [(DATA / f"protocols/{name}.ini").read_bytes() for name in ("mctsib", "tug")],
         "preset": [(DATA / "detectors/chest.ini").read_bytes() + (STAGE + TREE).encode(),
                    b"[Detector]\nMethod=adamowicz\nPosition=lower-back\n"],

@@ -4,6 +4,7 @@
 #include "project/check.h"
 #include "project/history.h"
 #include "project/samples.h"
+#include "project/sources.h"
 #include "study/detection/presets.h"
 #include "study/estimate/estimator.h"
 #include "study/learning/final-model.h"
@@ -128,6 +129,16 @@ static void test_runs(void) {
   }
 }
 
+static void test_sources(void) {
+  g_autoptr(PlbContent) content = open_frozen();
+  g_autoptr(GHashTable) run = plb_store_load_result(content, "run-3", NULL);
+  const PlbTable *sources = g_hash_table_lookup(run, PLB_SOURCES_TABLE);
+  g_assert_cmpuint(plb_table_n_rows(sources), ==, 24);
+  g_assert_cmpstr(plb_table_text(sources, 2, plb_table_find(sources, "participant")), ==, "SIM02");
+  g_assert_cmpstr(plb_table_text(sources, 2, plb_table_find(sources, "recording")), ==,
+                  "7db0d8c0f133cfc3");
+}
+
 static void test_other_results(void) {
   g_autoptr(PlbContent) content = open_frozen();
   g_autoptr(PlbDetectorPreset) preset = plb_project_preset(content, PLB_POSITION_EAR, NULL);
@@ -164,6 +175,7 @@ int main(int argc, char **argv) {
   support_add("/frozen/labels-and-their-versions", test_labels_and_their_versions);
   support_add("/frozen/samples", test_samples);
   support_add("/frozen/runs", test_runs);
+  support_add("/frozen/sources", test_sources);
   support_add("/frozen/other-results", test_other_results);
   support_add("/frozen/estimator", test_estimator);
   return g_test_run();
