@@ -155,9 +155,16 @@ static gboolean close_now(gpointer window) {
   return G_SOURCE_REMOVE;
 }
 
+/* The timer holds no reference: a closed window that outlives its parent still points at it. */
+static void close_after(gpointer window, guint wait_ms) {
+  g_autoptr(GSource) timer = g_timeout_source_new(wait_ms);
+  g_source_set_closure(timer, g_cclosure_new_object(G_CALLBACK(close_now), window));
+  g_source_attach(timer, NULL);
+}
+
 static void close_soon(GtkWindow *window) {
   if (gtk_window_is_active(window))
-    g_timeout_add_full(G_PRIORITY_DEFAULT, 200, close_now, g_object_ref(window), g_object_unref);
+    close_after(window, 200);
 }
 
 typedef struct {
@@ -193,7 +200,7 @@ static void on_saved(gpointer owner, gpointer data, const GError *error) {
    */
   plb_connect(owner, "notify::is-active", close_soon, owner);
   close_soon(owner);
-  g_timeout_add_full(G_PRIORITY_DEFAULT, 1000, close_now, g_object_ref(owner), g_object_unref);
+  close_after(owner, 1000);
 }
 
 static void save_to(gpointer owner, const char *const *paths, const char *tag) {
