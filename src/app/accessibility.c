@@ -195,6 +195,9 @@ static gboolean on_map_or_unmap(GSignalInvocationHint *hint, guint n_values, con
   GtkWidget *widget = g_value_get_object(values);
   if (shows_in_turn(gtk_widget_get_parent(widget)))
     put_away_unless_shown(widget);
+  /* A menu that goes with its page or window stays open for GTK: it keeps the keys, and leaks. */
+  if (GTK_IS_POPOVER(widget) && !gtk_widget_get_mapped(widget))
+    gtk_widget_hide(widget);
   if (!gtk_widget_get_mapped(widget))
     return TRUE;
   for (GtkWidget *page = shows_in_turn(widget) ? gtk_widget_get_first_child(widget) : NULL; page;

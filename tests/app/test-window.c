@@ -1,3 +1,4 @@
+#include "app/accessibility.h"
 #include "app/window-private.h"
 #include "support/app-support.h"
 
@@ -33,6 +34,21 @@ static void test_a_hidden_control_gets_no_focus_back(void) {
   g_assert_null(session);
 }
 
+static void test_an_open_menu_goes_with_its_window(void) {
+  plb_accessibility_init();
+  GtkWidget *menu = g_object_new(GTK_TYPE_POPOVER, "child", gtk_check_button_new(), NULL);
+  GtkWidget *button = g_object_new(GTK_TYPE_MENU_BUTTON, "popover", menu, NULL);
+  GtkWindow *window = g_object_new(GTK_TYPE_WINDOW, "child", button, NULL);
+  g_object_add_weak_pointer(G_OBJECT(menu), (gpointer *)&menu);
+  gtk_window_present(window);
+  while (gtk_widget_get_width(button) == 0)
+    g_main_context_iteration(NULL, TRUE);
+  gtk_widget_show(menu);
+  g_assert_true(gtk_widget_get_mapped(menu));
+  gtk_window_destroy(window);
+  g_assert_null(menu);
+}
+
 int main(int argc, char **argv) {
   g_setenv("GSK_RENDERER", "cairo", TRUE);
   /* The test's own folders would hide these, without which icons are not known as SVG. */
@@ -40,5 +56,6 @@ int main(int argc, char **argv) {
   app_support_init(&argc, &argv);
   support_add("/window/a-hidden-control-gets-no-focus-back",
               test_a_hidden_control_gets_no_focus_back);
+  support_add("/window/an-open-menu-goes-with-its-window", test_an_open_menu_goes_with_its_window);
   return g_test_run();
 }
