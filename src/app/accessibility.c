@@ -190,14 +190,23 @@ static void put_away_unless_shown(GtkWidget *page) {
                               is_away || !gtk_widget_get_visible(page), -1);
 }
 
+/* A menu that goes with its page or window stays open for GTK: it keeps the keys, and leaks. */
+static void close_menu(GtkWidget *menu) {
+  GtkRoot *root = gtk_widget_get_root(menu);
+  GtkWidget *focus = root ? gtk_root_get_focus(root) : NULL;
+  /* GTK holds the last widget that was hidden with the focus in it, and would lose the page. */
+  if (focus && (focus == menu || gtk_widget_is_ancestor(focus, menu)))
+    gtk_root_set_focus(root, NULL);
+  gtk_widget_hide(menu);
+}
+
 static gboolean on_map_or_unmap(GSignalInvocationHint *hint, guint n_values, const GValue *values,
                                 gpointer data) {
   GtkWidget *widget = g_value_get_object(values);
   if (shows_in_turn(gtk_widget_get_parent(widget)))
     put_away_unless_shown(widget);
-  /* A menu that goes with its page or window stays open for GTK: it keeps the keys, and leaks. */
-  if (GTK_IS_POPOVER(widget) && !gtk_widget_get_mapped(widget))
-    gtk_widget_hide(widget);
+  if (GTK_IS_POPOVER(widget) && gtk_widget_get_visible(widget) && !gtk_widget_get_mapped(widget))
+    close_menu(widget);
   if (!gtk_widget_get_mapped(widget))
     return TRUE;
   for (GtkWidget *page = shows_in_turn(widget) ? gtk_widget_get_first_child(widget) : NULL; page;

@@ -1,4 +1,5 @@
 #include "app/accessibility.h"
+#include "app/widgets.h"
 #include "app/window-private.h"
 #include "support/app-support.h"
 
@@ -12,7 +13,7 @@ static GtkWidget *show_page(PlbWindow *window, const char *name) {
 }
 
 /* With the focus there GTK would leak a page, and so the session and the project's lock. */
-static void test_a_hidden_control_gets_no_focus_back(void) {
+static void test_the_focus_stays_in_no_hidden_control(void) {
   g_autoptr(PlbProject) project = support_project();
   support_add_plate(project, 2000, load);
   PlbWindow *window = plb_window_new(NULL);
@@ -27,6 +28,14 @@ static void test_a_hidden_control_gets_no_focus_back(void) {
   gtk_widget_hide(control);
   g_assert_true(gtk_widget_get_mapped(show_page(window, "predict")));
   show_page(window, "label");
+  g_autoptr(GMenu) menu = g_menu_new();
+  g_menu_append(menu, "Search", "win.search");
+  while (gtk_widget_get_width(GTK_WIDGET(window->label_page)) == 0)
+    g_main_context_iteration(NULL, TRUE);
+  plb_menu_popup(GTK_WIDGET(window->label_page), G_MENU_MODEL(menu), 50, 50);
+  g_assert_nonnull(
+      gtk_widget_get_ancestor(gtk_window_get_focus(GTK_WINDOW(window)), GTK_TYPE_POPOVER));
+  g_assert_true(gtk_widget_get_mapped(show_page(window, "compare")));
   gtk_window_destroy(GTK_WINDOW(window));
   for (int i = 0; i < 3000 && session; i++)
     if (!g_main_context_iteration(NULL, FALSE))
@@ -54,8 +63,8 @@ int main(int argc, char **argv) {
   /* The test's own folders would hide these, without which icons are not known as SVG. */
   g_content_type_set_mime_dirs(NULL);
   app_support_init(&argc, &argv);
-  support_add("/window/a-hidden-control-gets-no-focus-back",
-              test_a_hidden_control_gets_no_focus_back);
+  support_add("/window/the-focus-stays-in-no-hidden-control",
+              test_the_focus_stays_in_no_hidden_control);
   support_add("/window/an-open-menu-goes-with-its-window", test_an_open_menu_goes_with_its_window);
   return g_test_run();
 }
