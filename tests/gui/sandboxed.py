@@ -222,18 +222,19 @@ def test_companions_and_drops(launch, study, record, tmp_path):
 
 
 def test_a_video_plays_again_after_a_restart(launch, study, film):
-    window = open_from_file_manager(launch, study)
+    # The other tests have left projects of the usual name among the recent ones.
+    window = open_from_file_manager(launch, study.rename(study.with_stem("Filmed")))
     window.click("This recording")
     window.pick("Link a Video")
     window.choose("Link a Video", film)
     for _ in range(2):
-        window.wait_for_focus("Visit")
+        window.wait_for_focus("Filmed")
         window.answer("ctrl+g", "Go to a Time", "4")
         window.find("Video 0:04.00")
         window.keep_picture("flatpak-video")
         window.quit()
         window = launch()
-        window.click("Visit", "label")
+        window.click("Filmed", "label")
 
 
 def test_a_project_is_exported_as_a_folder(launch, study, tmp_path):
