@@ -59,10 +59,7 @@ static void test_an_open_menu_goes_with_its_window(void) {
 }
 
 int main(int argc, char **argv) {
-  g_setenv("GSK_RENDERER", "cairo", TRUE);
-  /* The test's own folders would hide these, without which icons are not known as SVG. */
-  g_content_type_set_mime_dirs(NULL);
-  app_support_init(&argc, &argv);
+  app_support_init_windows(&argc, &argv);
   support_add("/window/the-focus-stays-in-no-hidden-control",
               test_the_focus_stays_in_no_hidden_control);
   support_add("/window/an-open-menu-goes-with-its-window", test_an_open_menu_goes_with_its_window);

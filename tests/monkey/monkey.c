@@ -266,10 +266,7 @@ static void test_monkey(gconstpointer data) {
 }
 
 int main(int argc, char **argv) {
-  g_setenv("GSK_RENDERER", "cairo", TRUE);
-  /* The test's own folders would hide these, without which icons are not known as SVG. */
-  g_content_type_set_mime_dirs(NULL);
-  app_support_init(&argc, &argv);
+  app_support_init_windows(&argc, &argv);
   /* GTK warns of its own blinking cursor when text is set faster than a hand could. */
   g_log_set_always_fatal(G_LOG_FATAL_MASK | G_LOG_LEVEL_CRITICAL);
   g_log_set_fatal_mask(G_LOG_DOMAIN, G_LOG_FATAL_MASK | G_LOG_LEVEL_WARNING);

@@ -24,6 +24,13 @@ void app_support_init(int *argc, char ***argv) {
   support_init(argc, argv);
 }
 
+void app_support_init_windows(int *argc, char ***argv) {
+  g_setenv("GSK_RENDERER", "cairo", TRUE);
+  /* The test's own folders would hide these, without which icons are not known as SVG. */
+  g_content_type_set_mime_dirs(NULL);
+  app_support_init(argc, argv);
+}
+
 void support_settle(PlbSession *session) {
   while (session->checking)
     g_main_context_iteration(NULL, TRUE);

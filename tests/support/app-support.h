@@ -6,6 +6,8 @@
 #include "support/support.h"
 
 void app_support_init(int *argc, char ***argv);
+/* The same, for a test that shows whole windows. */
+void app_support_init_windows(int *argc, char ***argv);
 
 /* A session on `project`, once its background work has ended. */
 PlbSession *support_session(PlbProject *project);
